@@ -43,7 +43,7 @@ async def contend(name: str, case: str, rest: str, sockets: str) -> None:
 
 
 def structure_cost(levels: int) -> float:
-    from binance_async.live.book_state import BookState
+    from binance_async.live.books.state import BookState
 
     market = Market(levels)
     frames = [orjson.dumps(market.diff(number)) for number in range(1, 5001)]

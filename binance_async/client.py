@@ -11,9 +11,9 @@ from pathlib import Path
 from ssl import SSLContext
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
 from binance_async.core.endpoint import Endpoint
-from binance_async.core.environment import settings_from_env
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount
 from binance_async.core.observer import Hooks, Stats
@@ -26,7 +26,7 @@ from binance_async.session.wiring import Wiring
 from binance_async.transport.network import Network
 
 if TYPE_CHECKING:
-    from binance_async.core.keys import PrivateKey
+    from binance_async.core.auth.keys import PrivateKey
     from binance_async.margin.product import Margin
     from binance_async.spot.product import Spot
     from binance_async.usdm.product import Usdm

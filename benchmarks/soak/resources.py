@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from statistics import median
 from types import CodeType, CoroutineType, FunctionType, ModuleType
 
-from binance_async.live import account_fills, account_state
+from binance_async.live.account import fills as account_fills
+from binance_async.live.account import state as account_state
 from binance_async.session.session import Session
 from binance_async.transport.socket import Socket
 

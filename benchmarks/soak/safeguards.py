@@ -5,10 +5,10 @@ from unittest.mock import patch
 
 from binance_async.limits.limiter import Limiter
 from binance_async.limits.window import Window
-from binance_async.live.account_fills import Seen
-from binance_async.live.account_search import Search
-from binance_async.live.book_state import BookState
-from binance_async.live.recovery import Placement, search
+from binance_async.live.account.fills import Seen
+from binance_async.live.account.search import Search
+from binance_async.live.books.state import BookState
+from binance_async.orders.recovery import Placement, search
 from binance_async.session.retry import Retry
 from binance_async.session.sender import Sender
 from binance_async.session.verdict import Next

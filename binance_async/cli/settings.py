@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from binance_async.cli.parsing import seconds
 from binance_async.client import Client
-from binance_async.core.environment import settings_from_env
+from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.venue import Venue
 
 

@@ -16,9 +16,9 @@ from binance_async.cli import output
 from binance_async.cli.exits import Exit
 from binance_async.cli.parsing import count, split_pairs
 from binance_async.cli.settings import read_settings
+from binance_async.core.auth.signing import clean_token, make_signer, rest_text
 from binance_async.core.encoding import encode_untyped, sorted_payload
 from binance_async.core.errors import ConfigError
-from binance_async.core.signing import clean_token, make_signer, rest_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -20,7 +20,7 @@ from binance_async.core.errors import ConfigError, OutOfSync, Unavailable
 
 if TYPE_CHECKING:
     from binance_async.cli.watch_screen import Screen
-    from binance_async.live.book import OrderBook
+    from binance_async.live.books.book import OrderBook
     from binance_async.live.subscription import Stream
 
 _REFRESH_SECONDS = 0.25

@@ -1,1 +1,1 @@
-"""What spans many messages: recovery, streams, books, account state and history."""
+"""What spans many messages: streams, books, account state and history."""

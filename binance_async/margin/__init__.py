@@ -25,8 +25,8 @@ from binance_async.core.reply_models import (
     RateLimit,
     Transaction,
 )
+from binance_async.live.account.user_stream import UserStream
 from binance_async.live.subscription import StreamOptions
-from binance_async.live.user_stream import UserStream
 from binance_async.margin.history import MarginHistory
 from binance_async.margin.models import (
     Account,

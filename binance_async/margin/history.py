@@ -6,8 +6,8 @@ from functools import cached_property
 
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import MyTrade, Order
-from binance_async.live.pager import History, one_of
-from binance_async.live.paging import DAY, Cursor, Paging
+from binance_async.live.history.pager import History, one_of
+from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.margin.api import MarginApi
 from binance_async.margin.models import (

@@ -12,8 +12,8 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.reply_models import OrderList
-from binance_async.live.recovery import ListCancellation, ListPlacement, Lookup
 from binance_async.margin.trading import ORDERS, order_weight
+from binance_async.orders.recovery import ListCancellation, ListPlacement, Lookup
 from binance_async.session.api import Api
 
 GET_ORDER_LIST = Endpoint(

@@ -20,7 +20,7 @@ from binance_async.core.reply_models import (
     cancelled_order,
     orders_and_lists,
 )
-from binance_async.live.recovery import CancelAll, Cancellation, Lookup, Placement
+from binance_async.orders.recovery import CancelAll, Cancellation, Lookup, Placement
 from binance_async.session.api import Api
 
 

@@ -8,11 +8,11 @@ from binance_async.core.encoding import upper_flag
 from binance_async.core.endpoint import Endpoint, Params, plain_json
 from binance_async.core.errors import ApiError, ConfigError, StreamError
 from binance_async.core.numbers import to_millis
+from binance_async.live.account.feed import Topic
+from binance_async.live.account.links import ApiLink, Dialing, KeyLink, Link
+from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import symbol_name
 from binance_async.live.subscription import StreamOptions
-from binance_async.live.user_feed import Topic
-from binance_async.live.user_links import ApiLink, Dialing, KeyLink, Link
-from binance_async.live.user_stream import UserStream
 from binance_async.margin.keys import CREATE_LISTEN_KEY, CREATE_LISTEN_TOKEN, KEEP_ALIVE_LISTEN_KEY
 from binance_async.margin.user_events import EVENTS
 from binance_async.session.api import Api

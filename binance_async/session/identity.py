@@ -3,9 +3,9 @@
 import hashlib
 from typing import Any
 
+from binance_async.core.auth.signing import clean_token, make_signer
 from binance_async.core.endpoint import SIGNED, Security
 from binance_async.core.errors import ConfigError
-from binance_async.core.signing import clean_token, make_signer
 
 
 class Identity:

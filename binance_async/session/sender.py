@@ -10,9 +10,9 @@ from email.utils import parsedate_to_datetime
 from math import floor, isfinite
 from typing import TYPE_CHECKING, Any
 
+from binance_async.core.auth.signing import rest_text
 from binance_async.core.encoding import sorted_payload
 from binance_async.core.endpoint import PUBLIC, READ, SIGNED, Endpoint, Params, nothing, plain_json
-from binance_async.core.signing import rest_text
 from binance_async.limits.window import Charge, Window
 from binance_async.session import verdict
 from binance_async.session.options import Options

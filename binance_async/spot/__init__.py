@@ -42,12 +42,12 @@ from binance_async.core.stream_events import (
     StreamEvent,
     TickerEvent,
 )
-from binance_async.live.account import LiveAccount
-from binance_async.live.account_fills import Fills
-from binance_async.live.book import OrderBook
-from binance_async.live.stream_market import MarketStream
+from binance_async.live.account.account import LiveAccount
+from binance_async.live.account.fills import Fills
+from binance_async.live.account.user_stream import UserStream
+from binance_async.live.books.book import OrderBook
+from binance_async.live.streams.market import MarketStream
 from binance_async.live.subscription import StreamOptions
-from binance_async.live.user_stream import UserStream
 from binance_async.spot.history import SpotHistory
 from binance_async.spot.models import (
     Account,

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from binance_async.core.errors import ConfigError
 from binance_async.core.observer import Gap
-from binance_async.live.book import OrderBook
-from binance_async.live.book_sync import BookSpec
-from binance_async.live.stream_kinds import name_for, speed_suffix
+from binance_async.live.books.book import OrderBook
+from binance_async.live.books.sync import BookSpec
+from binance_async.live.streams.kinds import name_for, speed_suffix
 from binance_async.session.api import Api
 from binance_async.spot.market import DEPTH
 from binance_async.spot.streams import DIFFS

@@ -8,8 +8,8 @@ from binance_async.core.enums import Interval
 from binance_async.core.errors import ApiError, RateLimited
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import AggTrade, Kline, MyTrade, Order, Trade
-from binance_async.live.pager import History, spaced
-from binance_async.live.paging import DAY, Cursor, Paging, Plan, by_ids
+from binance_async.live.history.pager import History, spaced
+from binance_async.live.history.paging import DAY, Cursor, Paging, Plan, by_ids
 from binance_async.live.rules_cache import symbol_name
 from binance_async.spot.api import SpotApi
 

@@ -16,12 +16,12 @@ from binance_async.core.errors import ApiError
 from binance_async.core.numbers import EXACT
 from binance_async.core.observer import Gap
 from binance_async.core.reply_models import Balance, MyTrade, Order
-from binance_async.live.account import LiveAccount, symbol_set
-from binance_async.live.account_audit import Audit, Pair, suspects
-from binance_async.live.account_fills import Batch
-from binance_async.live.account_mirror import Mirror
-from binance_async.live.account_reads import Lacking
-from binance_async.live.account_state import ZERO, Rows, Table
+from binance_async.live.account.account import LiveAccount, symbol_set
+from binance_async.live.account.audit import Audit, Pair, suspects
+from binance_async.live.account.fills import Batch
+from binance_async.live.account.mirror import Mirror
+from binance_async.live.account.reads import Lacking
+from binance_async.live.account.state import ZERO, Rows, Table
 from binance_async.session.api import Api
 from binance_async.spot.account import ACCOUNT, GET_ORDER, MY_ALLOCATIONS, MY_TRADES, OPEN_ORDERS
 from binance_async.spot.history import MY_TRADES_PAGING

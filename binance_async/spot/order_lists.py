@@ -11,7 +11,7 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.reply_models import OrderList
-from binance_async.live.recovery import ListCancellation, ListPlacement, Lookup
+from binance_async.orders.recovery import ListCancellation, ListPlacement, Lookup
 from binance_async.session.api import Api
 from binance_async.spot.trading import ORDERS
 

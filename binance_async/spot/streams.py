@@ -14,9 +14,9 @@ from binance_async.core.stream_events import (
     StreamEvent,
     TickerEvent,
 )
-from binance_async.live.backfill_sources import AggTrades, Trades, klines
-from binance_async.live.stream_kinds import Kind, choice, speed_suffix
-from binance_async.live.stream_market import MarketStream, MarketStreams
+from binance_async.live.streams.backfill_sources import AggTrades, Trades, klines
+from binance_async.live.streams.kinds import Kind, choice, speed_suffix
+from binance_async.live.streams.market import MarketStream, MarketStreams
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
 from binance_async.spot.stream_events import AveragePriceEvent, ReferencePriceEvent, TradeEvent

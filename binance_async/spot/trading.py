@@ -14,7 +14,7 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount
 from binance_async.core.reply_models import Order, OrderList, cancelled_order, orders_and_lists
-from binance_async.live.recovery import (
+from binance_async.orders.recovery import (
     Amendment,
     CancelAll,
     Cancellation,

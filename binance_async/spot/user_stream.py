@@ -5,10 +5,10 @@ from typing import Unpack
 
 from binance_async.core.account_events import SPOT_EVENTS
 from binance_async.core.endpoint import SIGNED
+from binance_async.live.account.feed import Topic
+from binance_async.live.account.links import ApiLink, Dialing, Link
+from binance_async.live.account.user_stream import UserStream
 from binance_async.live.subscription import StreamOptions
-from binance_async.live.user_feed import Topic
-from binance_async.live.user_links import ApiLink, Dialing, Link
-from binance_async.live.user_stream import UserStream
 from binance_async.session.api import Api
 from binance_async.session.wiring import Wiring
 from binance_async.spot.session_methods import SUBSCRIBE_USER_DATA_SIGNED

@@ -12,7 +12,7 @@ from binance_async.core.enums import (
     WorkingType,
 )
 from binance_async.core.numbers import Amount, Time
-from binance_async.live.recovery import CancelAll, Cancellation, Lookup, Placement
+from binance_async.orders.recovery import CancelAll, Cancellation, Lookup, Placement
 from binance_async.session.api import Api
 from binance_async.usdm.order_models import AlgoCancel, AlgoOrder
 

@@ -18,7 +18,7 @@ from binance_async.core.errors import BinanceError, ConfigError
 from binance_async.core.model import camel_case
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.refusals import error_for
-from binance_async.live.recovery import Batch, Cancellation, Modification, Placement
+from binance_async.orders.recovery import Batch, Cancellation, Modification, Placement
 from binance_async.session.api import Api
 from binance_async.usdm.order_models import Order
 from binance_async.usdm.trading import ORDERS, refuse_conditional

@@ -7,8 +7,8 @@ from functools import cached_property
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import AggTrade, Kline
-from binance_async.live.pager import History, spaced
-from binance_async.live.paging import DAY, HOUR, Cursor, Paging
+from binance_async.live.history.pager import History, spaced
+from binance_async.live.history.paging import DAY, HOUR, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.usdm.account_models import Income
 from binance_async.usdm.api import UsdmApi

@@ -8,12 +8,12 @@ from binance_async.core.enums import PositionSide
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import EXACT
 from binance_async.core.observer import Gap
-from binance_async.live.account import LiveAccount, symbol_set
-from binance_async.live.account_fills import Batch
-from binance_async.live.account_mirror import Mirror
-from binance_async.live.account_reads import Lacking
-from binance_async.live.account_state import ZERO, Rows, Table
-from binance_async.live.paging import Crowded
+from binance_async.live.account.account import LiveAccount, symbol_set
+from binance_async.live.account.fills import Batch
+from binance_async.live.account.mirror import Mirror
+from binance_async.live.account.reads import Lacking
+from binance_async.live.account.state import ZERO, Rows, Table
+from binance_async.live.history.paging import Crowded
 from binance_async.live.rules_cache import symbol_name
 from binance_async.session.api import Api
 from binance_async.usdm.account import BALANCES, INCOME, POSITIONS

@@ -14,7 +14,7 @@ from binance_async.core.enums import (
 )
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount, Time
-from binance_async.live.recovery import CancelAll, Cancellation, Lookup, Modification, Placement
+from binance_async.orders.recovery import CancelAll, Cancellation, Lookup, Modification, Placement
 from binance_async.session.api import Api
 from binance_async.usdm.order_models import Amendment, Countdown, MyTrade, Order
 

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Unpack
 
+from binance_async.live.account.feed import Topic
+from binance_async.live.account.links import Dialing, KeyLink, Link
+from binance_async.live.account.user_stream import UserStream
 from binance_async.live.subscription import StreamOptions
-from binance_async.live.user_feed import Topic
-from binance_async.live.user_links import Dialing, KeyLink, Link
-from binance_async.live.user_stream import UserStream
 from binance_async.session.api import Api
 from binance_async.session.wiring import Wiring
 from binance_async.usdm.session_methods import CREATE_LISTEN_KEY, KEEP_ALIVE_LISTEN_KEY

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from binance_async.core.numbers import Time
-from binance_async.live.pager import History
-from binance_async.live.paging import DAY, Cursor, Paging
+from binance_async.live.history.pager import History
+from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.wallet.account_models import Dividend, DustConversion, Transfer
 from binance_async.wallet.api import WalletApi
 from binance_async.wallet.capital_models import Deposit, Withdrawal

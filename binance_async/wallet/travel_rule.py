@@ -6,7 +6,7 @@ from typing import Any
 from binance_async.core.encoding import commas
 from binance_async.core.endpoint import SIGNED, WRITE, Endpoint
 from binance_async.core.numbers import Amount, Time
-from binance_async.live.recovery import WithdrawalLabel
+from binance_async.orders.recovery import WithdrawalLabel
 from binance_async.session.api import Api
 from binance_async.wallet.capital_models import (
     Countries,

@@ -8,7 +8,9 @@ from decimal import localcontext
 import pytest
 
 from binance_async import ApiError, Overflow
-from binance_async.live import account_fills, account_search, account_state
+from binance_async.live.account import fills as account_fills
+from binance_async.live.account import search as account_search
+from binance_async.live.account import state as account_state
 from tests.account.tools import calls, facts, small_pages
 from tests.support.waiting import drain, until
 

@@ -3,8 +3,8 @@
 import pytest
 
 from binance_async.core.numbers import read_time
-from binance_async.live import account_state
-from binance_async.live.account_state import Orders, Table
+from binance_async.live.account import state as account_state
+from binance_async.live.account.state import Orders, Table
 from binance_async.spot import Balance, Order
 
 NAME = "BTCUSDT", 1

@@ -70,7 +70,7 @@ class Desk:
 
     def roll_over(self):
         """What the 24-hour timer does. Futures have no shutdown notice to bring it about."""
-        from binance_async.live.user_feed import UserFeed
+        from binance_async.live.account.feed import UserFeed
 
         for feed in self.api._session.resource(UserFeed, dict).values():
             if feed._keeper.current is not None:

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from binance_async import StreamError
-from binance_async.live import book_sync
-from binance_async.live.book_side import BookSide
-from binance_async.live.book_state import BookState, Broken
+from binance_async.live.books import sync as book_sync
+from binance_async.live.books.side import BookSide
+from binance_async.live.books.state import BookState, Broken
 from tests.support import shared
 from tests.support.waiting import until
 

@@ -10,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from binance_async import BinanceError, Model
-from binance_async.live.paging import DAY, OPENING, Cursor, Paging, plan
+from binance_async.live.history.paging import DAY, OPENING, Cursor, Paging, plan
 from tests.history.archive import Archive
 
 T0 = OPENING + 3000 * DAY

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from binance_async.core.encoding import encode, upper_flag
 from binance_async.core.errors import ConfigError, Unavailable
 from binance_async.core.numbers import EPOCH, MICROSECONDS_FROM, Time, read_time, to_millis
-from binance_async.live.paging import DAY, HOUR, Paging, Plan, Query, Rows, plan
+from binance_async.live.history.paging import DAY, HOUR, Paging, Plan, Query, Rows, plan
 from binance_async.live.rules_cache import symbol_name
 from binance_async.session.api import Api
 

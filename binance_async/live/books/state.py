@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from binance_async.live.book_side import BookSide
+from binance_async.live.books.side import BookSide
 
 #: What a payload of the wrong shape raises.
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError)

@@ -11,7 +11,7 @@ from collections import defaultdict, deque
 from contextlib import suppress
 from typing import Any
 
-from binance_async.live.stream_topic import Topic
+from binance_async.live.streams.topic import Topic
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.stream import StreamConnection
 

@@ -9,9 +9,9 @@ from binance_async.core.encoding import listed
 from binance_async.core.errors import ConfigError, NotFound, OutOfSync
 from binance_async.core.model import Model, Recoverable
 from binance_async.core.observer import Gap
-from binance_async.live.account_fills import Batch, Fills
-from binance_async.live.account_mirror import Mirror
-from binance_async.live.account_state import FINAL, OrderKey, OrderT, Table
+from binance_async.live.account.fills import Batch, Fills
+from binance_async.live.account.mirror import Mirror
+from binance_async.live.account.state import FINAL, OrderKey, OrderT, Table
 from binance_async.live.rules_cache import symbol_name
 from binance_async.live.subscription import Stream, check_on_gap
 

@@ -22,8 +22,8 @@ from binance_async.core.errors import (
     StreamError,
 )
 from binance_async.core.observer import Gap
+from binance_async.live.account.links import Broken, Dialing, Json, Link, Route
 from binance_async.live.subscription import Waiters
-from binance_async.live.user_links import Broken, Dialing, Json, Link, Route
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 from binance_async.transport.failures import NotSent, scrub

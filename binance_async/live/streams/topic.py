@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Protocol
 
 from binance_async.core.observer import Gap, Observer
-from binance_async.live.stream_kinds import Kind
+from binance_async.live.streams.kinds import Kind
 
 if TYPE_CHECKING:
-    from binance_async.live.stream_handover import Seam
+    from binance_async.live.streams.handover import Seam
 
 
 class Sink(Protocol):

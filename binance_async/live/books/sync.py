@@ -11,9 +11,9 @@ from typing import Any
 from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import ApiError, BinanceError, RateLimited, StreamError
 from binance_async.core.observer import Gap
-from binance_async.live.book_state import MALFORMED, BookState, Broken
-from binance_async.live.stream_kinds import Kind
-from binance_async.live.stream_pool import Pool, refused
+from binance_async.live.books.state import MALFORMED, BookState, Broken
+from binance_async.live.streams.kinds import Kind
+from binance_async.live.streams.pool import Pool, refused
 from binance_async.session.api import Api
 from binance_async.session.session import Session
 from binance_async.transport.keeper import backoff

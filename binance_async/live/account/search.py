@@ -8,7 +8,7 @@ from typing import Protocol, TypeVar
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
-from binance_async.live.account_fills import Batch, Seen, in_order
+from binance_async.live.account.fills import Batch, Seen, in_order
 from binance_async.session.session import Session
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from binance_async.core.model import Model
 from binance_async.core.stream_events import NamedEvent
 
 if TYPE_CHECKING:
-    from binance_async.live.backfill_sources import Archive
+    from binance_async.live.streams.backfill_sources import Archive
 
 _is_name = re.compile(r"[^\s/]{1,200}").fullmatch
 _is_symbol = re.compile(r"[^\s/@!,]{1,100}").fullmatch

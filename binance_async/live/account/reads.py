@@ -16,9 +16,9 @@ from binance_async.core.errors import (
     RateLimited,
 )
 from binance_async.core.model import camel_case
-from binance_async.live.account_search import NO_SUCH_SYMBOL
-from binance_async.live.pager import pages
-from binance_async.live.paging import Paging, Query, plan
+from binance_async.live.account.search import NO_SUCH_SYMBOL
+from binance_async.live.history.pager import pages
+from binance_async.live.history.paging import Paging, Query, plan
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 from binance_async.transport.keeper import backoff

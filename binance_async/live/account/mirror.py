@@ -21,11 +21,13 @@ from binance_async.core.errors import (
 )
 from binance_async.core.numbers import EXACT, to_millis
 from binance_async.core.observer import Gap, call_safely
-from binance_async.live import account_state
-from binance_async.live.account_fills import Batch, Fills
-from binance_async.live.account_reads import Reads
-from binance_async.live.account_search import NO_SUCH_SYMBOL, Search, for_each
-from binance_async.live.account_state import (
+from binance_async.live.account import state as account_state
+from binance_async.live.account.feed import Topic, UserFeed
+from binance_async.live.account.fills import Batch, Fills
+from binance_async.live.account.links import warm_clock
+from binance_async.live.account.reads import Reads
+from binance_async.live.account.search import NO_SUCH_SYMBOL, Search, for_each
+from binance_async.live.account.state import (
     FINAL,
     WORKING,
     ZERO,
@@ -36,8 +38,6 @@ from binance_async.live.account_state import (
     Table,
 )
 from binance_async.live.subscription import Stream, Waiters
-from binance_async.live.user_feed import Topic, UserFeed
-from binance_async.live.user_links import warm_clock
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 from binance_async.transport.keeper import backoff

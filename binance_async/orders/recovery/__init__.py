@@ -1,7 +1,7 @@
 """What became of a write whose reply was lost. Nothing here ever sends the write again."""
 
-from binance_async.live.recovery.batches import Batch
-from binance_async.live.recovery.changes import (
+from binance_async.orders.recovery.batches import Batch
+from binance_async.orders.recovery.changes import (
     Amendment,
     CancelAll,
     Cancellation,
@@ -9,8 +9,8 @@ from binance_async.live.recovery.changes import (
     Modification,
     Replacement,
 )
-from binance_async.live.recovery.placements import ListPlacement, Placement, WithdrawalLabel
-from binance_async.live.recovery.search import Lookup
+from binance_async.orders.recovery.placements import ListPlacement, Placement, WithdrawalLabel
+from binance_async.orders.recovery.search import Lookup
 
 __all__ = [
     "Amendment",

@@ -5,8 +5,8 @@ from collections.abc import Callable, Coroutine, Iterable
 from contextlib import suppress
 from typing import Any
 
-from binance_async.live.stream_handover import Handover
-from binance_async.live.stream_topic import Topic, interrupt
+from binance_async.live.streams.handover import Handover
+from binance_async.live.streams.topic import Topic, interrupt
 from binance_async.session.session import Session
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.keeper import Keeper

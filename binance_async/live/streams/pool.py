@@ -4,9 +4,9 @@ import asyncio
 from contextlib import suppress
 
 from binance_async.core.errors import ConfigError, StreamError
-from binance_async.live.stream_kinds import Kind
-from binance_async.live.stream_lane import MOST_STREAMS, Lane
-from binance_async.live.stream_topic import Sink, Topic
+from binance_async.live.streams.kinds import Kind
+from binance_async.live.streams.lane import MOST_STREAMS, Lane
+from binance_async.live.streams.topic import Sink, Topic
 from binance_async.session.session import Session
 from binance_async.transport.stream import Noise
 

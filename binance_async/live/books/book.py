@@ -8,9 +8,9 @@ from typing import Self
 from binance_async.core.errors import ConfigError, OutOfSync
 from binance_async.core.numbers import EXACT, Amount, to_decimal
 from binance_async.core.observer import Gap, call_safely
-from binance_async.live.book_side import BookSide, Level
-from binance_async.live.book_state import BookState
-from binance_async.live.book_sync import BookSpec, BookSync
+from binance_async.live.books.side import BookSide, Level
+from binance_async.live.books.state import BookState
+from binance_async.live.books.sync import BookSpec, BookSync
 from binance_async.live.subscription import Readers, Waiters, check_on_gap
 from binance_async.session.api import Api
 

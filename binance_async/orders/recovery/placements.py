@@ -8,7 +8,7 @@ from binance_async.core.errors import ConfigError, OrderNotPlaced, OutcomeUnknow
 from binance_async.core.memory import Memory
 from binance_async.core.model import Recovered
 from binance_async.core.numbers import read_decimal
-from binance_async.live.recovery.search import EARLY_MS, Lookup, ids, search, unknown
+from binance_async.orders.recovery.search import EARLY_MS, Lookup, ids, search, unknown
 from binance_async.session.verdict import millis
 
 # Just under the longest that the list of orders may be asked for.

@@ -6,8 +6,8 @@ from typing import Any
 from binance_async.core.account_events import UserEvent
 from binance_async.core.errors import BinanceError, StreamError
 from binance_async.core.observer import Gap
+from binance_async.live.account.feed import Topic, UserFeed
 from binance_async.live.subscription import Stream, StreamOptions, Waiters
-from binance_async.live.user_feed import Topic, UserFeed
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 

@@ -11,9 +11,9 @@ from binance_async.core.stream_events import (
     MiniTickerEvent,
     TickerEvent,
 )
-from binance_async.live.backfill import Backfill
-from binance_async.live.stream_kinds import Kind, exchange_name, kind_of, name_for
-from binance_async.live.stream_pool import Membership, Pool, refused
+from binance_async.live.streams.backfill import Backfill
+from binance_async.live.streams.kinds import Kind, exchange_name, kind_of, name_for
+from binance_async.live.streams.pool import Membership, Pool, refused
 from binance_async.live.subscription import Stream, StreamOptions
 from binance_async.session.api import TwoTransports
 from binance_async.session.session import Session

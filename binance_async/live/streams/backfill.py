@@ -9,8 +9,8 @@ from typing import Any
 
 from binance_async.core.errors import BinanceError, StreamError
 from binance_async.core.observer import Gap
-from binance_async.live.backfill_sources import PAGE, Archive
-from binance_async.live.stream_pool import Pool
+from binance_async.live.streams.backfill_sources import PAGE, Archive
+from binance_async.live.streams.pool import Pool
 from binance_async.live.subscription import Stream
 from binance_async.session.api import Api
 

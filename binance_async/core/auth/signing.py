@@ -71,7 +71,7 @@ def _key_signer(source: Any, passphrase: Any) -> Signer:
     from cryptography.hazmat.primitives import hashes
     from cryptography.hazmat.primitives.asymmetric import padding, rsa
 
-    from binance_async.core.keys import load_private_key
+    from binance_async.core.auth.keys import load_private_key
 
     key = load_private_key(source, passphrase)
     if isinstance(key, rsa.RSAPrivateKey):

@@ -8,8 +8,8 @@ from binance_async.core.errors import NotFound, OrderNotPlaced, Unavailable
 from binance_async.core.memory import Memory
 from binance_async.core.model import Recovered
 from binance_async.core.numbers import read_decimal
-from binance_async.live.recovery.placements import Placement, give_id
-from binance_async.live.recovery.search import EARLY_MS, Lookup, search, unknown
+from binance_async.orders.recovery.placements import Placement, give_id
+from binance_async.orders.recovery.search import EARLY_MS, Lookup, search, unknown
 from binance_async.session.verdict import millis
 
 _UNKNOWN_ORDER = -2011

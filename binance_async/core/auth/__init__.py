@@ -1,0 +1,1 @@
+"""Keys: where they are read from, and how they sign."""

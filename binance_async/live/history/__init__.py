@@ -1,0 +1,1 @@
+"""History, read page by page."""

@@ -1,0 +1,1 @@
+"""What keeps a write from being doubled or lost."""
