@@ -14,7 +14,8 @@ from binance_async.limits.window import Charge
 from binance_async.session.meter import Meter
 from binance_async.session.options import Options
 from binance_async.session.profiles import PROFILES
-from binance_async.session.retry import Retry, Send
+from binance_async.session.recover import Send, recover
+from binance_async.session.retry import Retry
 from binance_async.session.sender import Sender
 from binance_async.session.sockets import Sockets
 from binance_async.session.sync import Sync
@@ -152,14 +153,30 @@ class Session:
                 )
                 if await retry.again(outcome):
                     continue
-                outcome = await retry.recover(outcome, Send(now, zero, known), callers_ids)
+                outcome = await recover(
+                    self,
+                    endpoint,
+                    {**params, **(body or {})},
+                    options,
+                    outcome,
+                    Send(now, zero, known),
+                    callers_ids,
+                )
                 break
             if recovery is not None and recovery.note(self.memory, params, outcome):
                 failure = Failure(
                     Next.IN_DOUBT, f"{endpoint.name} got a reply that settles nothing"
                 )
-                retry = Retry(self, endpoint, params, options, started, internal)
-                outcome = await retry.recover(failure, Send(now, zero, known), callers_ids, outcome)
+                outcome = await recover(
+                    self,
+                    endpoint,
+                    params,
+                    options,
+                    failure,
+                    Send(now, zero, known),
+                    callers_ids,
+                    outcome,
+                )
             return endpoint.parse(outcome)
         except BaseException as raised:
             error = raised

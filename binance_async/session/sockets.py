@@ -59,9 +59,9 @@ class Sockets:
             return socket
         except Refused as refused:
             step = {418: Next.BANNED, 429: Next.BACK_OFF}.get(refused.status, Next.FAILED)
-            seconds = session.sender.seconds_in(refused.retry_after)
+            seconds = session.sender.backoff.seconds_in(refused.retry_after)
             suspects = session.meter.refused_charge(to_api, sent_at + (seconds or 0) * 1000)
-            session.sender.heed(Failure(step, str(refused)), suspects, {}, seconds)
+            session.sender.backoff.apply(Failure(step, str(refused)), suspects, {}, seconds)
             if to_api and step is Next.BACK_OFF:
                 # Which limit it was about is only a guess, so the next call goes alone.
                 weight = (window for window, _, _ in session.meter.weight_windows())
@@ -96,7 +96,7 @@ class Sockets:
                 connection.socket.abort("the server is shutting down")
 
         connection = ApiConnection(
-            session.observer, on_shutdown, session.sender.heed_unclaimed, on_event
+            session.observer, on_shutdown, session.sender.backoff.apply_unclaimed, on_event
         )
         connection.attach(await self.dial(session.hosts.ws_api, connection.on_message, to_api=True))
         signer = session.identity.signer
