@@ -22,6 +22,7 @@ from binance_async.transport.failures import (
     explain,
 )
 from binance_async.transport.frames import text_frames
+from binance_async.transport.heartbeat import Heartbeat
 from binance_async.transport.network import Network
 
 logger = logging.getLogger("binance_async.transport")
@@ -67,13 +68,27 @@ class Socket(ABC):
         self._outbox: deque[bytes | None] = deque()
         self._pacer: asyncio.TimerHandle | None = None
         self._burst: list[bytes] | None = None
-        self._pings = 0
+        self.heartbeat = Heartbeat(self._ping, self.abort)
         self._last_ping = b""
         # Only streams pause.
         self._until_pause = _MESSAGES_PER_TURN if pace else 0
         self._later: deque[bytes] | None = None
         #: Each waits for the answer to a ping with a higher number than this.
         self._echoes: dict[asyncio.Future[None], int] = {}
+
+    @property
+    def age(self) -> float:
+        """Seconds since the last proof that every message has been handed over."""
+        return self.heartbeat.now() - self.heartbeat.proven_at
+
+    def watch(self, max_age: float, on_proof: Callable[[], None] | None = None) -> None:
+        """Ping often enough to keep ``age`` under ``max_age``, and abort if it stays over.
+
+        With ``inf`` it only measures. ``on_proof`` is called whenever ``age`` falls. Each call
+        replaces the one before.
+        """
+        if self.is_open:
+            self.heartbeat.watch(max_age, on_proof)
 
     def send(self, text: bytes, busy: bool = False) -> None:
         """Send a text frame without waiting; raise ``NotSent`` if the socket has ended.
@@ -99,10 +114,9 @@ class Socket(ABC):
     async def echo(self) -> bool:
         """Ping, and return true on the pong, or false if the socket ends first."""
         pong = self._loop.create_future()
-        self._echoes[pong] = self._pings
+        self._echoes[pong] = self.heartbeat.sent
         try:
-            self._outbox.append(None)
-            self._flush()
+            self._ping()
             await asyncio.wait([pong, self.closed], return_when=asyncio.FIRST_COMPLETED)
             return pong.done()
         finally:
@@ -155,6 +169,7 @@ class Socket(ABC):
 
     def _started(self) -> None:
         self.is_open = True
+        self.heartbeat.proven_at = self.heartbeat.now()
         self._timer = self._loop.call_later(_CHECK_SECONDS, self._check)
         self._flush()
 
@@ -206,6 +221,11 @@ class Socket(ABC):
         except Exception:
             logger.exception("a message could not be handled")
 
+    def _ping(self) -> None:
+        if None not in self._outbox:
+            self._outbox.append(None)
+            self._flush()
+
     def _pinged(self, payload: bytes) -> None:
         """A pong takes its turn, and answers only the latest of the pings that came meanwhile."""
         self._heard = True
@@ -217,8 +237,9 @@ class Socket(ABC):
     def _ponged(self, payload: bytes) -> None:
         self._heard = True
         self._catch_up()
+        self.heartbeat.ponged(payload)
         for pong, earlier in self._echoes.items():
-            if payload.isdigit() and int(payload) > earlier and not pong.done():
+            if self.heartbeat.answered > earlier and not pong.done():
                 pong.set_result(None)
 
     def _ended(self, reason: str) -> None:
@@ -230,6 +251,7 @@ class Socket(ABC):
     def _stop(self, reason: str) -> None:
         self.is_open = False
         self._reason = self._reason or reason
+        self.heartbeat.stop()
         for timer in (self._timer, self._pacer):
             if timer is not None:
                 timer.cancel()
@@ -243,8 +265,7 @@ class Socket(ABC):
             return
         self._timer = self._loop.call_later(_CHECK_SECONDS, self._check)
         if self._silent_checks == 1:
-            self._outbox.appendleft(None)
-            self._flush()
+            self._ping()
 
     def _flush(self) -> None:
         if self._pacer is not None:
@@ -257,8 +278,7 @@ class Socket(ABC):
                 self._sent_at.append(self._loop.time())
             text = self._outbox.popleft()
             if text is None:
-                self._pings += 1
-                self._write_ping(b"%d" % self._pings)
+                self._write_ping(self.heartbeat.next_payload())
             elif text == _PONG:
                 self._write_pong(self._last_ping)
             else:
