@@ -1,14 +1,13 @@
-"""Where each product lives."""
+"""Which exchange a client talks to."""
 
 import re
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Any, ClassVar
 from urllib.parse import urlsplit
 
 from binance_async.core.errors import ConfigError
+from binance_async.core.products import product
 
-_SPOT_WS_PATH = "/ws-api/v3"
-_USDM_WS_PATH = "/ws-fapi/v1"
 _is_header_name = re.compile(r"[A-Za-z0-9_-]+").fullmatch
 
 
@@ -21,7 +20,7 @@ class Hosts:
     streams: str | None = None
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class Venue:
     """An exchange: one of the constants, or ``at`` for any other host."""
 
@@ -31,10 +30,8 @@ class Venue:
     US: ClassVar["Venue"]
 
     name: str
-    _spot: Hosts
-    _usdm: Hosts | None = None
-    #: Whose operations are under ``/sapi``: Binance.US has a set of its own there.
-    _sapi: Literal["binance", "own"] | None = None
+    #: The REST and WebSocket origins of every product, in place of the hosts in its record.
+    _origin: tuple[str, str] | None = None
     api_key_header: str = "X-MBX-APIKEY"
 
     @classmethod
@@ -42,18 +39,12 @@ class Venue:
         cls, origin: str, ws_origin: str | None = None, api_key_header: str = "X-MBX-APIKEY"
     ) -> "Venue":
         """Every product on one host, under Binance's own paths."""
-        rest = _origin(origin, "origin", ("https", "http"))
-        sockets = _origin(ws_origin or rest, "ws_origin", ("wss", "ws", "https", "http"))
+        rest = _read_origin(origin, "origin", ("https", "http"))
+        sockets = _read_origin(ws_origin or rest, "ws_origin", ("wss", "ws", "https", "http"))
         sockets = re.sub("^http", "ws", sockets)
         if not isinstance(api_key_header, str) or not _is_header_name(api_key_header):
             raise ConfigError(f"{api_key_header!r:.60} cannot be the name of a header")
-        return cls(
-            rest,
-            Hosts(rest, sockets + _SPOT_WS_PATH, sockets),
-            Hosts(rest, sockets + _USDM_WS_PATH, sockets),
-            "binance",
-            api_key_header,
-        )
+        return cls(rest, (rest, sockets), api_key_header)
 
     @classmethod
     def _parse(cls, text: str) -> "Venue":
@@ -67,20 +58,34 @@ class Venue:
             f"unknown venue {text!r:.40}: use production, testnet, demo, us or an http(s):// origin"
         )
 
-    def _hosts(self, product: str) -> Hosts:
-        hosts = {"spot": self._spot, "usdm": self._usdm}.get(product)
-        if product == "sapi" and self._sapi == "binance":
-            hosts = Hosts(self._spot.rest)
-        if hosts is None:
-            missing = "USD-M futures" if product == "usdm" else "margin or wallet API"
-            raise ConfigError(f"{self!r} has no {missing}")
-        return hosts
+    def _has(self, name: str) -> bool:
+        return "://" in self.name or self.name in product(name).hosts
+
+    def _hosts(self, name: str) -> Hosts:
+        record = product(name)
+        if not self._has(name):
+            raise ConfigError(f"{self!r} has no {record.title}")
+        if self._origin:
+            rest, sockets = self._origin
+            has_streams = any(streams for *_, streams in record.hosts.values())
+            ws_api = record.ws_path and sockets + record.ws_path
+            return Hosts(rest, ws_api, sockets if has_streams else None)
+        rest, ws_api, streams = record.hosts[self.name]
+        ws_api = ws_api and f"wss://{ws_api}{record.ws_path}"
+        return Hosts(f"https://{rest}", ws_api, streams and f"wss://{streams}")
+
+    def __setstate__(self, state: Any) -> None:
+        if isinstance(state, list):  # Version 0.1.0 stored the hosts of each product that it had.
+            name, hosts, *_, header = state
+            origin = (hosts.rest, hosts.streams) if "://" in name else None
+            state = {"name": name, "_origin": origin, "api_key_header": header}
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return f"Venue.at({self.name!r})" if "://" in self.name else f"Venue.{self.name.upper()}"
 
 
-def _origin(text: str, name: str, schemes: tuple[str, ...]) -> str:
+def _read_origin(text: str, name: str, schemes: tuple[str, ...]) -> str:
     try:
         parts = urlsplit(text.strip())
         valid = parts.scheme in schemes and bool(parts.hostname) and parts.port != 0
@@ -94,33 +99,7 @@ def _origin(text: str, name: str, schemes: tuple[str, ...]) -> str:
     return f"{parts.scheme}://{parts.netloc.lower()}{parts.path.rstrip('/')}"
 
 
-def _spot(rest: str, ws_api: str, streams: str) -> Hosts:
-    return Hosts(f"https://{rest}", f"wss://{ws_api}{_SPOT_WS_PATH}", f"wss://{streams}")
-
-
-def _usdm(rest: str, ws_api: str, streams: str) -> Hosts:
-    return Hosts(f"https://{rest}", f"wss://{ws_api}{_USDM_WS_PATH}", f"wss://{streams}")
-
-
-Venue.PRODUCTION = Venue(
-    "production",
-    _spot("api.binance.com", "ws-api.binance.com", "stream.binance.com:9443"),
-    _usdm("fapi.binance.com", "ws-fapi.binance.com", "fstream.binance.com"),
-    "binance",
-)
-Venue.TESTNET = Venue(
-    "testnet",
-    _spot(
-        "testnet.binance.vision", "ws-api.testnet.binance.vision", "stream.testnet.binance.vision"
-    ),
-    _usdm("testnet.binancefuture.com", "testnet.binancefuture.com", "fstream.binancefuture.com"),
-)
-Venue.DEMO = Venue(
-    "demo",
-    _spot("demo-api.binance.com", "demo-ws-api.binance.com", "demo-stream.binance.com:9443"),
-    # Demo futures have no WebSocket API host of their own: they share the testnet's.
-    _usdm("demo-fapi.binance.com", "testnet.binancefuture.com", "demo-fstream.binance.com"),
-)
-Venue.US = Venue(
-    "us", _spot("api.binance.us", "ws-api.binance.us", "stream.binance.us:9443"), None, "own"
-)
+Venue.PRODUCTION = Venue("production")
+Venue.TESTNET = Venue("testnet")
+Venue.DEMO = Venue("demo")
+Venue.US = Venue("us")

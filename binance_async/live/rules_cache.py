@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from binance_async.core.encoding import encode
-from binance_async.core.endpoint import Endpoint, plain_json
 from binance_async.core.errors import ApiError, ConfigError, Unavailable
+from binance_async.core.products import product
+from binance_async.core.products.record import Product
 from binance_async.core.rules import SymbolRules
 from binance_async.session.api import Api
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 
-_INFO = {
-    "spot": Endpoint("GET", "/api/v3/exchangeInfo", weight=20, returns=plain_json),
-    "usdm": Endpoint("GET", "/fapi/v1/exchangeInfo", returns=plain_json),
-}
 _BAD_SYMBOL = (-1121, -1100)
 # A symbol that is missing from a list older than this may have been listed since.
 _RELIST_SECONDS = 60.0
@@ -36,16 +33,16 @@ class _Listing:
 
 
 class _Cache:
-    """Spot is asked about one symbol at a time. USD-M can only list them all."""
+    """One market's rules, fetched a symbol at a time where the exchange allows it."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, market: Product) -> None:
         self._session = session
-        self._futures = session.profile.name == "usdm"
+        self._market = market
         self._listings: dict[str | None, _Listing] = {}
         self._fetches: dict[str | None, asyncio.Task[_Listing]] = {}
 
     async def get(self, symbol: str, max_age: float, options: Options) -> SymbolRules:
-        scope = None if self._futures else symbol
+        scope = symbol if self._market.one_symbol else None
         listing = self._listings.get(scope)
         if listing and symbol not in listing.entries:
             max_age = min(max_age, _RELIST_SECONDS)
@@ -53,10 +50,11 @@ class _Cache:
             listing = await self._shared_fetch(scope, options)
         if symbol not in listing.rules:
             if symbol not in listing.entries:
-                market = self._session.profile.name
+                market = self._market.name
                 raise ConfigError(f"the exchange lists no {market} symbol {symbol!r:.60}")
+            entry, futures = listing.entries[symbol], self._market.futures_filters
             try:
-                listing.rules[symbol] = SymbolRules(listing.entries[symbol], futures=self._futures)
+                listing.rules[symbol] = SymbolRules(entry, futures=futures)
             except (AttributeError, TypeError, ValueError, ArithmeticError):
                 raise Unavailable(f"the filters of {symbol} came in an unreadable form") from None
         return listing.rules[symbol]
@@ -80,16 +78,16 @@ class _Cache:
         return task.result()
 
     async def _fetch(self, scope: str | None, options: Options) -> _Listing:
-        session = self._session
-        endpoint = _INFO[session.profile.name]
+        session, endpoint, key = self._session, self._market.symbols, self._market.symbols_key
+        assert endpoint is not None
         try:
             reply = await session.call(endpoint, encode({"symbol": scope}), options, "rest")
         except ApiError as error:
             if error.code not in _BAD_SYMBOL:
                 raise
-            reply = {"symbols": []}
+            reply = {key: []}
         try:
-            entries = {entry["symbol"]: entry for entry in reply["symbols"]}
+            entries = {entry["symbol"]: entry for entry in reply[key]}
         except (LookupError, TypeError):
             raise Unavailable(f"the reply to {endpoint.name} has no list of symbols") from None
         listing = self._listings[scope] = _Listing(session.loop.time(), entries, {})
@@ -111,7 +109,7 @@ class WithRules(Api):
         """
         if not isinstance(max_age, int | float) or not max_age >= 0:
             raise ConfigError(f"max_age must be a number of seconds, not {max_age!r:.60}")
-        # Margin orders go to spot's books, and must pass its filters.
-        session = self._wiring.session("spot" if self._product == "sapi" else self._product)
-        cache = session.resource(_Cache, lambda: _Cache(session))
+        market = product(product(self._product).market)
+        session = self._wiring.session(market.name)
+        cache = session.resource(_Cache, lambda: _Cache(session, market))
         return await cache.get(symbol_name(symbol), 0 if refresh else max_age, self._options)

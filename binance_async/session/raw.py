@@ -20,6 +20,7 @@ from binance_async.core.endpoint import (
     plain_json,
 )
 from binance_async.core.errors import ConfigError
+from binance_async.core.products import product_at
 from binance_async.core.venue import Venue
 
 _METHODS = ("GET", "POST", "PUT", "DELETE", "PATCH")
@@ -28,9 +29,7 @@ _METHODS = ("GET", "POST", "PUT", "DELETE", "PATCH")
 def product_of(path: str, venue: Venue) -> str:
     if not isinstance(path, str) or not re.fullmatch(r"/[^?#\s]*", path):
         raise ConfigError("path must start with / and hold no query: pass parameters in params")
-    if path.startswith("/sapi/") and venue._sapi != "own":
-        return "sapi"
-    return "usdm" if path.startswith(("/fapi/", "/futures/")) else "spot"
+    return product_at(path, venue.name).name
 
 
 def rest_endpoint(method: str, path: str, known: Iterable[Endpoint[Any]]) -> Endpoint[Any]:

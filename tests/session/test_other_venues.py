@@ -50,7 +50,7 @@ async def test_without_a_limits_endpoint_the_reply_headers_serve():
 async def test_the_sapi_paths_of_binance_us_are_reached_on_the_spot_budget():
     path = "/sapi/v1/asset/query/trading-fee"
     async with serve({path: []}) as server:
-        venue = replace(Venue.US, _spot=Venue.at(server.url)._spot)
+        venue = replace(Venue.US, _origin=Venue.at(server.url)._origin)
         async with Client("k", "s", venue=venue, max_wait=0) as client:
             assert await client.request("GET", path, signed=True, weight=700) == []
             assert max(usage.used for usage in client.usage()) >= 700

@@ -1,0 +1,15 @@
+"""Everything under ``/sapi``. It lives on spot's host, and margin orders go to spot's books."""
+
+from binance_async.core.products.record import Product
+
+PRODUCT = Product(
+    "sapi",
+    title="margin or wallet API",
+    hosts={"production": ("api.binance.com", None, None)},
+    prefixes=("/sapi/",),
+    unrelated_on=("us",),
+    clock="spot",
+    market="spot",
+    orders=((50, 10), (160_000, 86_400)),
+    per_endpoint=True,
+)
