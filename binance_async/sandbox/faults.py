@@ -1,12 +1,14 @@
 """Faults on demand."""
 
 import math
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
 
 from .gateway import Gateway
-from .mishaps import Mishap
+from .mishaps import Junk, Mishap
 from .server import Server
 from .sockets import Connection, SocketKind
-from .wire import Refusal, Time, misuse
+from .wire import ARCHIVED, Refusal, Time, check_payload, dumps, misuse
 from .ws_api import Session
 
 _MESSAGES = {
@@ -22,6 +24,7 @@ _MESSAGES = {
     -1008: "Server is currently overloaded with other requests. Please try again in a few minutes.",
     -1015: "Too many new orders.",
     -1021: "Timestamp for this request is outside of the recvWindow.",
+    -2026: ARCHIVED,
 }
 
 
@@ -92,10 +95,53 @@ class Faults:
             refusal.retry_at = Time(self._clock.now() + check_seconds(retry_after) * 1000)
         self._queue(Mishap(count, on, executed, refusal=refusal, html=code is None))
 
-    def execute_late(self, seconds: float, *, on: str | None = None) -> None:
-        """Answer -1007 at once, and execute later if ``recvWindow`` still allows it."""
+    def junk_next(
+        self,
+        status: int = 200,
+        body: object = "",
+        headers: Mapping[str, str] | None = None,
+        *,
+        executed: bool = False,
+        count: int = 1,
+        on: str | None = None,
+    ) -> None:
+        """Answer as a broken gateway might. ``body`` is JSON data, or text or bytes sent as is.
+
+        On the WebSocket API the body is the reply's ``result`` if the status is 200, and
+        otherwise its ``error``; there are no headers.
+        """
+        if not isinstance(status, int) or not 200 <= status <= 599:
+            misuse(f"status must be from 200 to 599, not {status!r}")
+        if not isinstance(headers, Mapping | None):
+            misuse(f"headers must map names to text, not be a {type(headers).__name__}")
+        given = {str(name).title(): str(value) for name, value in (headers or {}).items()}
+        if isinstance(body, str):
+            body = body.encode()
+        if not isinstance(body, bytes):
+            body = dumps(check_payload(body))
+            given.setdefault("Content-Type", "application/json")
+        self._queue(Mishap(count, on, executed, junk=Junk(status, given, body)))
+
+    def edit_next_reply(
+        self, change: Callable[[Any], object], *, count: int = 1, on: str | None = None
+    ) -> None:
+        """Execute, and answer with what ``change`` makes of the result, given as JSON data."""
+        if not callable(change):
+            misuse(f"change must be a function, not {change!r}")
+        self._queue(Mishap(count, on, edit=change))
+
+    def execute_late(
+        self, seconds: float, *, on: str | None = None, past_recv_window: bool = False
+    ) -> None:
+        """Answer -1007 at once, and execute later if ``recvWindow`` still allows it.
+
+        With ``past_recv_window`` the call has passed that check already, and executes anyway.
+        """
         refusal = Refusal(-1007, _MESSAGES[-1007], status=504)
-        self._queue(Mishap(1, on, refusal=refusal, execute_after=check_seconds(seconds)))
+        after = check_seconds(seconds)
+        self._queue(
+            Mishap(1, on, refusal=refusal, execute_after=after, past_recv_window=past_recv_window)
+        )
 
     def delay_next_reply(self, seconds: float, *, count: int = 1, on: str | None = None) -> None:
         """Execute at once and answer late. Later replies and events overtake it."""
@@ -120,6 +166,47 @@ class Faults:
         """Leave the open WebSockets half-open: they send nothing and ignore all, even pings."""
         for connection in self._sockets(kind):
             connection.silent = True
+
+    def throttle_sockets(
+        self,
+        bytes_per_second: float | None,
+        kind: SocketKind | None = None,
+        *,
+        new_too: bool = False,
+    ) -> None:
+        """Slow down what the open WebSockets send. Replies and pongs queue behind the events.
+
+        New connections are healthy, unless ``new_too``. None lifts the limit.
+        """
+        rate = bytes_per_second
+        if rate is not None and not (isinstance(rate, int | float) and rate > 0):
+            misuse(f"bytes_per_second must be a number above 0 or None, not {rate!r}")
+        for connection in self._sockets(kind):
+            connection.throttle(rate)
+        for each in [kind] if kind else ["api", "streams"]:
+            self._mishaps.throttles[each] = rate if new_too else None
+
+    def mute(self, stream: str, *, sticky: bool = False) -> None:
+        """Stop a stream, or user data ("user"), on its present subscriptions. Pings still work.
+
+        Subscribing again brings it back, unless ``sticky``.
+        """
+        if not isinstance(stream, str):
+            misuse(f"stream must be a stream's name or 'user', not {stream!r}")
+        for connection in self._server.connections:
+            connection.mute(stream, True)
+        if sticky:
+            self._mishaps.muted.add(stream)
+
+    def unmute(self) -> None:
+        """Let every muted subscription deliver again. What it has missed is lost."""
+        self._mishaps.muted.clear()
+        for connection in self._server.connections:
+            connection.mute(None, False)
+
+    def firewall(self, seconds: float) -> None:
+        """Answer every REST call and handshake with a 403 page for a while."""
+        self._mishaps.firewall_until = self._clock.elapsed() + check_seconds(seconds)
 
     def refuse_connections(self, seconds: float, kind: SocketKind | None = None) -> None:
         """Refuse new connections for a while. Open WebSockets live on.
@@ -164,26 +251,42 @@ class Faults:
             if isinstance(connection, Session):
                 connection.unsubscribe()
 
-    def use_weight(self, weight: int, *, on: str | None = None) -> None:
-        """Spend weight as a neighbour would: spot's, or the budget that ``on`` draws from."""
+    def set_weight(self, weight: int, *, on: str) -> None:
+        """Make an operation cost this much from now on, even one that is free on success."""
+        self._check_name(on)
+        self._mishaps.weights[on] = _check_count(weight)
+
+    def use_weight(
+        self, weight: int, *, on: str | None = None, transport: Literal["rest", "ws"] = "rest"
+    ) -> None:
+        """Spend weight as a neighbour would: spot's, or the budget that ``on`` draws from.
+
+        ``transport`` matters where REST and the WebSocket API are counted apart.
+        """
+        if transport not in ("rest", "ws"):
+            misuse(f"transport must be 'rest' or 'ws', not {transport!r}")
         if on is not None:
             self._check_name(on)
         api, operation = self._gateway.find(on)[0] if on else (self._gateway.apis[0], None)
-        api.meter.use(_check_count(weight), operation, self._gateway.accounts.all[0])
+        api.meter.use(_check_count(weight), operation, self._gateway.accounts.all[0], transport)
 
     def ban(self, seconds: float) -> None:
         """Answer every call and handshake with 418 for a while."""
         self._gateway.banned_until = int(self._clock.now() + check_seconds(seconds) * 1000)
 
     def clear(self) -> None:
-        """Call off queued faults, latency, refusals and a ban.
+        """Call off queued faults, latency, throttles, mutes, changed weights, refusals and a ban.
 
         What has happened stays: the clock's skew, spent weight and silenced sockets.
         """
         self._mishaps.calls.clear()
         self._mishaps.lost_events.clear()
         self._mishaps.refused_until.clear()
+        self._mishaps.weights.clear()
         self.latency(0)
+        self.throttle_sockets(None)
+        self.unmute()
+        self.firewall(0)
         self._gateway.banned_until = 0
         self._server.accept()
 

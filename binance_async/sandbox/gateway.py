@@ -5,12 +5,14 @@ from collections import Counter, deque
 from dataclasses import dataclass, field
 from typing import Literal
 
+import orjson
+
 from .accounts import Accounts
 from .clock import Clock
 from .meters import Charge, Limits, Rule, Window
-from .mishaps import Delivery, Mishap, Mishaps
+from .mishaps import Delivery, Junk, Mishap, Mishaps
 from .operations import Api, Call, Operation
-from .wire import Refusal, Time, exact, invalid, missing
+from .wire import Refusal, Time, dumps, exact, invalid, missing
 
 _log = logging.getLogger("binance_async.sandbox")
 
@@ -42,9 +44,12 @@ class Reply:
     delivery: Delivery = "send"
     html: bool = False
     delay: float = 0
+    junk: Junk | None = None
 
     @property
     def status(self) -> int:
+        if self.junk:
+            return self.junk.status
         return self.refusal.status if self.refusal else 200
 
 
@@ -87,6 +92,12 @@ class Gateway:
         shown = {name: value for name, value in params.items() if name not in _SECRETS}
         self.requests.append(Request(transport, name, shown, status, code, int(self.clock.now())))
 
+    def firewall(self) -> Reply | None:
+        """Return the firewall's answer to a REST call or a handshake, while it blocks."""
+        if self.clock.elapsed() >= self.mishaps.firewall_until:
+            return None
+        return Reply(refusal=Refusal(-1002, "Request blocked.", status=403), html=True)
+
     def admit_socket(self, kind: str, api: Api | None) -> None:
         """Charge a WebSocket handshake, or refuse it."""
         self._check_ban()
@@ -97,21 +108,24 @@ class Gateway:
             self._connects[kind] = Window(rule)
         charges = [(self._connects[kind], 1)]
         if api:
-            charges.append((api.meter.weight, api.connect_weight))
+            charges.append((api.meter.weight_on("ws"), api.connect_weight))
         self._spend(charges, self.clock.now(), None)
 
     def _suffer(self, call: Call, mishap: Mishap) -> Reply:
         if mishap.execute_after is not None:
-            reply = self._serve(call, mishap.execute_after)
+            reply = self._serve(call, mishap)
             if reply.refusal:
                 return reply
         else:
             reply = self._serve(call, heard=False) if mishap.executed else Reply()
-        reply.refusal = mishap.refusal or reply.refusal
+        if mishap.edit and not reply.refusal:
+            reply.result = mishap.edit(orjson.loads(dumps(reply.result)))
+        reply.refusal = None if mishap.junk else mishap.refusal or reply.refusal
+        reply.junk = mishap.junk
         reply.delivery, reply.html, reply.delay = mishap.delivery, mishap.html, mishap.delay
         return reply
 
-    def _serve(self, call: Call, execute_after: float | None = None, heard: bool = True) -> Reply:
+    def _serve(self, call: Call, late: Mishap | None = None, heard: bool = True) -> Reply:
         """A 429 that a fault hides or holds up is not ``heard``, and leads to no ban."""
         operation, meter, now = call.operation, call.api.meter, self.clock.now()
         reply = Reply()
@@ -119,8 +133,10 @@ class Gateway:
         orders: list[Charge] = []
         try:
             self._check_ban()
-            weight = _weigh(call)
-            charges = meter.ip_charges(operation, weight)
+            weight = self._changed_weight(operation)
+            if weight is None:
+                weight = _weigh(call)
+            charges = meter.ip_charges(operation, weight, "ws" if call.ws_session else "rest")
             self._spend(charges, now, call.peer, heard)
             if operation.security != "NONE":
                 self._authenticate(call)
@@ -131,14 +147,24 @@ class Gateway:
                 for window, cost in orders:
                     if cost and window.add(0, now) + cost > window.rule.limit:
                         raise window.refusal()
-            if execute_after is None:
+            if late is None:
                 reply.result = self._execute(call, charges, orders, now)
             else:
-                self.clock.later(execute_after, lambda: self._execute_late(call, orders))
+                self.clock.later(
+                    late.execute_after or 0, lambda: self._execute_late(call, orders, late)
+                )
         except Refusal as refusal:
             reply.refusal = refusal
-        reply.usage = [(w, w.count) for w, _ in (*orders, *charges) if w.header]
+        # A REST call that also counts on the socket's budget reports only its own.
+        hidden = None if call.ws_session else meter.socket_weight
+        reply.usage = [(w, w.count) for w, _ in (*orders, *charges) if w.header and w is not hidden]
         return reply
+
+    def _changed_weight(self, operation: Operation) -> int | None:
+        for name, weight in self.mishaps.weights.items():
+            if operation.answers_to(name):
+                return weight
+        return None
 
     def _execute(self, call: Call, charges: list[Charge], orders: list[Charge], now: int) -> object:
         for window, cost in orders:
@@ -155,15 +181,16 @@ class Gateway:
         except Exception:
             _log.exception("the sandbox failed on %s", call.operation.route or call.operation.ws)
             raise Refusal(-1000, "The sandbox failed; see its log.", status=500) from None
-        if call.operation.free_on_success or call.free:
+        free = call.operation.free_on_success or call.free
+        if free and self._changed_weight(call.operation) is None:
             for window, cost in charges:
                 if window.rule.kind == "REQUEST_WEIGHT":
                     window.count = max(window.count - cost, 0)
         return result
 
-    def _execute_late(self, call: Call, orders: list[Charge]) -> None:
+    def _execute_late(self, call: Call, orders: list[Charge], late: Mishap) -> None:
         try:
-            if call.operation.security == "SIGNED":
+            if call.operation.security == "SIGNED" and not late.past_recv_window:
                 self._check_timestamp(call)
             self._execute(call, [], orders, self.clock.now())
         except Refusal:

@@ -42,14 +42,17 @@ class Limits:
     usdm_messages_per_second: int = 10
     sapi_ip_weight: int = 12_000  # These two are for each endpoint.
     sapi_uid_weight: int = 180_000
+    margin_orders: int | None = None  # These two are spot's, unless given.
+    margin_orders_window: int | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
-            if type(value) is not int or value < 1:
+            if (value, field.default) != (None, None) and (type(value) is not int or value < 1):
                 misuse(f"Limits.{field.name} must be a whole number above 0, not {value!r}")
-        if self.orders_window == self.daily_orders_window:
-            misuse("Limits.orders_window and daily_orders_window must differ")
+        for name in ("orders_window", "margin_orders_window"):
+            if getattr(self, name) == self.daily_orders_window:
+                misuse(f"Limits.{name} and daily_orders_window must differ")
         if self.usdm_orders_window == 60:
             misuse("Limits.usdm_orders_window must not be 60: set usdm_minute_orders instead")
 
@@ -138,6 +141,7 @@ class Meter:
         self, clock: Clock, weight: Rule, orders: Sequence[Rule] = (), raw: Rule | None = None
     ) -> None:
         self.weight = Window(weight)
+        self.socket_weight: Window | None = None  # If the WebSocket API is counted apart.
         self._clock = clock
         self._raw = raw and Window(raw)
         self._order_rules = orders
@@ -148,9 +152,13 @@ class Meter:
         raw = [self._raw.rule] if self._raw else []
         return [rule.describe() for rule in (self.weight.rule, *self._order_rules, *raw)]
 
-    def ip_charges(self, operation: Operation, weight: int) -> list[Charge]:
+    def weight_on(self, transport: str) -> Window:
+        return self.socket_weight if self.socket_weight and transport == "ws" else self.weight
+
+    def ip_charges(self, operation: Operation, weight: int, transport: str) -> list[Charge]:
         """Return what is charged before the caller is known."""
-        return [(self.weight, weight), (self._raw, 1)] if self._raw else [(self.weight, weight)]
+        charge = self.weight_on(transport), weight
+        return [charge, (self._raw, 1)] if self._raw else [charge]
 
     def account_charges(self, operation: Operation, weight: int, account: Account) -> list[Charge]:
         """Return the weight that is charged once the caller is known."""
@@ -178,9 +186,11 @@ class Meter:
         for window in self.order_windows(account):
             window.add(-1, self._clock.now())
 
-    def use(self, weight: int, operation: Operation | None, account: Account) -> None:
+    def use(
+        self, weight: int, operation: Operation | None, account: Account, transport: str
+    ) -> None:
         """Spend weight on behalf of another program."""
-        self.weight.add(weight, self._clock.now())
+        self.weight_on(transport).add(weight, self._clock.now())
 
 
 class EndpointMeter(Meter):
@@ -193,13 +203,15 @@ class EndpointMeter(Meter):
         self._limits = {"IP": ip, "UID": uid}
         self._windows: dict[tuple[str | None, Account | None], Window] = {}
 
-    def ip_charges(self, operation: Operation, weight: int) -> list[Charge]:
+    def ip_charges(self, operation: Operation, weight: int, transport: str) -> list[Charge]:
         return [(self._window(operation, None), weight)] if operation.scope == "IP" else []
 
     def account_charges(self, operation: Operation, weight: int, account: Account) -> list[Charge]:
         return [(self._window(operation, account), weight)] if operation.scope == "UID" else []
 
-    def use(self, weight: int, operation: Operation | None, account: Account) -> None:
+    def use(
+        self, weight: int, operation: Operation | None, account: Account, transport: str
+    ) -> None:
         if operation:
             owner = account if operation.scope == "UID" else None
             self._window(operation, owner).add(weight, self._clock.now())

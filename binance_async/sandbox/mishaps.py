@@ -1,12 +1,21 @@
 """The faults that are waiting to happen. ``Faults`` writes here and the server reads."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from .operations import Operation
 from .wire import Refusal
 
 Delivery = Literal["send", "drop", "cut"]
+
+
+class Junk(NamedTuple):
+    """A reply that something between the client and the exchange made up."""
+
+    status: int
+    headers: dict[str, str]
+    body: bytes
 
 
 @dataclass(slots=True)
@@ -20,7 +29,10 @@ class Mishap:
     refusal: Refusal | None = None
     html: bool = False
     execute_after: float | None = None
+    past_recv_window: bool = False
     delay: float = 0
+    junk: Junk | None = None
+    edit: Callable[[Any], object] | None = None
 
 
 @dataclass(slots=True)
@@ -28,6 +40,10 @@ class Mishaps:
     calls: list[Mishap] = field(default_factory=list)
     lost_events: dict[str | None, int] = field(default_factory=dict)
     refused_until: dict[str, float] = field(default_factory=dict)
+    weights: dict[str, int] = field(default_factory=dict)  # By the name of the operation.
+    muted: set[str] = field(default_factory=set)  # Streams whose new subscriptions start muted.
+    throttles: dict[str, float | None] = field(default_factory=dict)  # For new sockets, by kind.
+    firewall_until: float = 0
     latency: float = 0
     inbound_latency: float = 0
 

@@ -27,6 +27,8 @@ def _split(encoded: bytes) -> tuple[dict[str, str], bytes]:
 
 
 def render(gateway: Gateway, reply: Reply, micro: bool = False) -> web.Response:
+    if junk := reply.junk:
+        return web.Response(status=junk.status, body=junk.body, headers=junk.headers)
     headers = {window.header: str(count) for window, count in reply.usage if window.header}
     refusal = reply.refusal
     if refusal and refusal.retry_at is not None:
@@ -48,6 +50,9 @@ def render(gateway: Gateway, reply: Reply, micro: bool = False) -> web.Response:
 def _serve(gateway: Gateway, request: web.BaseRequest, body: bytes) -> tuple[Reply, bool]:
     route = f"{request.method} {request.path}"
     values: dict[str, str] = {}
+    if blocked := gateway.firewall():
+        gateway.record("rest", route, values, blocked)
+        return blocked, False
     try:
         query = request.raw_path.partition("?")[2].encode(errors="surrogateescape")
         in_query, signed_query = _split(query)

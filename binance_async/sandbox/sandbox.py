@@ -39,7 +39,8 @@ class Sandbox:
 
     ``seed`` fixes the keys, the house's liquidity and the market's moves. Without
     ``liquidity`` the books start empty; with ``moving`` the market steps four times a second.
-    ``ssl`` is a server context: the sandbox then speaks TLS, as 127.0.0.1.
+    ``ssl`` is a server context: the sandbox then speaks TLS, as 127.0.0.1. With
+    ``listen_keys_only``, spot user data comes by listen key and not by subscription.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class Sandbox:
         moving: bool = False,
         limits: Limits | None = None,
         ssl: SSLContext | None = None,
+        listen_keys_only: bool = False,
     ) -> None:
         if not isinstance(limits, Limits | None):
             misuse(f"limits must be a Limits, not {type(limits).__name__}")
@@ -71,7 +73,9 @@ class Sandbox:
         self.account = self.add_account()
         # Each product adds its Api to the gateway and its stream hubs to the server.
         with exact():
-            self._spot = install_spot(self._gateway, self._server, seed, liquidity)
+            self._spot = install_spot(
+                self._gateway, self._server, seed, liquidity, listen_keys_only
+            )
             self._usdm = install_usdm(self._gateway, self._server, seed, liquidity)
         self.usdm = UsdmControls(self._usdm, self._server)
         margin, self.margin = install_margin(Sapi(self._gateway, self._spot), self._server)
@@ -176,6 +180,10 @@ class Sandbox:
         house = self._house(symbol)
         with exact():
             house.move_to(house.symbol.on_tick(to_amount(price, "price")))
+
+    def set_tick(self, symbol: str, tick: Amount) -> None:
+        """Change a symbol's tick size. Resting orders stay, and the house quotes afresh."""
+        self._house(symbol).set_tick(tick)
 
     def trade(self, symbol: str, side: str, quantity: Amount) -> Decimal:
         """Send a market order from outside, and return the quantity that traded."""

@@ -20,7 +20,10 @@ class Sapi:
     def __init__(self, gateway: Gateway, spot: Exchange) -> None:
         limits = gateway.limits
         orders = [
-            order_rule(limits.orders, limits.orders_window),
+            order_rule(
+                limits.margin_orders or limits.orders,
+                limits.margin_orders_window or limits.orders_window,
+            ),
             order_rule(limits.daily_orders, limits.daily_orders_window),
         ]
         meter = EndpointMeter(gateway.clock, limits.sapi_ip_weight, limits.sapi_uid_weight, orders)

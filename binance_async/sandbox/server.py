@@ -134,6 +134,9 @@ class Server:
             self._busy.discard(request.protocol)
 
     async def _upgrade(self, request: web.BaseRequest) -> web.StreamResponse:
+        if blocked := self._gateway.firewall():
+            self._gateway.status_counts[blocked.status] += 1
+            return rest.render(self._gateway, blocked)
         try:
             connection = self._route(request)
         except Refusal as refusal:

@@ -50,6 +50,8 @@ class Connection:
         self._arrivals: deque[float] = deque(maxlen=messages_per_second or 0)
         self._pings: dict[bytes, float] = {}
         self._delayed: deque[tuple[float, bytes]] = deque()
+        self._rate = gateway.mishaps.throttles.get(self.kind)  # In bytes a second.
+        self._busy_until = 0.0
         self._timers: dict[str, Timer] = {}
         self._reason: str | None = None
 
@@ -71,6 +73,16 @@ class Connection:
 
     def announce_shutdown(self, event: object) -> None:
         raise NotImplementedError
+
+    def mute(self, stream: str | None, muted: bool) -> None:
+        """Stop or restart the events of one subscription, or of all."""
+        raise NotImplementedError
+
+    def throttle(self, bytes_per_second: float | None) -> None:
+        self._rate = bytes_per_second
+        if timer := self._timers.get("delay"):
+            timer.cancel()
+        self._release()
 
     async def run(self, socket: web.WebSocketResponse) -> None:
         lifetime = self._gateway.limits.connection_lifetime
@@ -152,19 +164,24 @@ class Connection:
         if self._reason:
             return
         latency = self._gateway.mishaps.latency
-        if not (latency or self._delayed):
+        if not (latency or self._rate or self._delayed):
             self._deliver(frame)
             return
         self._delayed.append((self._clock.elapsed() + latency, frame))
         if len(self._delayed) == 1:
-            self._timers["delay"] = self._clock.later(latency, self._release)
+            self._release()
 
     def _release(self) -> None:
         now = self._clock.elapsed()
-        while self._delayed and self._delayed[0][0] <= now + 1e-6:
+        while self._delayed:
+            due, frame = self._delayed[0]
+            if self._rate:  # A frame arrives with its last byte, behind all earlier ones.
+                due = max(due, self._busy_until) + len(frame) / self._rate
+            if due > now + 1e-6:
+                self._timers["delay"] = self._clock.later(due - now, self._release)
+                return
+            self._busy_until = due
             self._deliver(self._delayed.popleft()[1])
-        if self._delayed:
-            self._timers["delay"] = self._clock.later(self._delayed[0][0] - now, self._release)
 
     def _deliver(self, frame: bytes) -> None:
         if self.silent or self._transport.is_closing():

@@ -1,6 +1,6 @@
 """Stream connections, and the hub that fans events out to them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 import orjson
@@ -9,6 +9,9 @@ from aiohttp import web
 from .gateway import Gateway
 from .sockets import Connection
 from .wire import Refusal, dumps
+
+# A listen key may stand in the path, or in the query with or without a list of events.
+ADDRESS_FORMS = ("path", "query", "events")
 
 Publish = Callable[[object], None]
 Stop = Callable[[], object]
@@ -38,6 +41,8 @@ class StreamHub:
         self.ping = ping
         self.announces_shutdown = announces_shutdown
         self.subscribers: dict[str, dict[StreamConnection, None]] = {}
+        self.listen_keys: set[str] = set()
+        self.delivering_forms: Collection[str] = ADDRESS_FORMS
         self._stops: dict[str, Stop] = {}
 
     def publish(self, name: str, payload: object) -> None:
@@ -46,6 +51,8 @@ class StreamHub:
         if not connections or self.gateway.mishaps.lose_event(name):
             return
         for connection in connections:
+            if not connection.receives(name, payload):
+                continue
             if isinstance(payload, str | bytes):
                 connection.send_text(payload.encode() if isinstance(payload, str) else payload)
             else:
@@ -79,6 +86,10 @@ class StreamConnection(Connection):
         super().__init__(hub.gateway, request, hub.ping, hub.messages_per_second)
         self.streams: dict[str, None] = {}
         self._hub = hub
+        self._muted: set[str] = set()
+        self._form, self._event_types = "path", request.query.get("events", "").split("/")
+        if key := request.query.get("listenKey"):
+            self._form, names = "events" if "events" in request.query else "query", [*names, key]
         self._initial = names
         self._combined = combined
         self._check_room(names)
@@ -88,6 +99,23 @@ class StreamConnection(Connection):
 
     def ended(self) -> None:
         self._unsubscribe(list(self.streams))
+
+    def mute(self, stream: str | None, muted: bool) -> None:
+        names = {name for name in self.streams if stream in (None, self._alias(name))}
+        self._muted = self._muted | names if muted else self._muted - names
+
+    def receives(self, name: str, payload: object) -> bool:
+        if name in self._muted:
+            return False
+        if name not in self._hub.listen_keys:
+            return True
+        if (
+            self._form == "events"
+            and isinstance(payload, dict)
+            and payload.get("e") not in self._event_types
+        ):
+            return False
+        return self._form in self._hub.delivering_forms
 
     def send_event(self, name: str, payload: object) -> None:
         self.send({"stream": name, "data": payload} if self._combined else payload)
@@ -133,6 +161,9 @@ class StreamConnection(Connection):
         self._combined = params[1]
         return None
 
+    def _alias(self, name: str) -> str:
+        return "user" if name in self._hub.listen_keys else name
+
     def _check_room(self, names: list[str]) -> None:
         if len({*self.streams, *names}) > self._gateway.limits.streams_per_connection:
             raise Refusal(4, "Too many subscriptions")
@@ -140,6 +171,8 @@ class StreamConnection(Connection):
     def _subscribe(self, names: list[str]) -> None:
         self._check_room(names)
         for name in names:
+            stays_muted = self._alias(name) in self._gateway.mishaps.muted
+            (self._muted.add if stays_muted else self._muted.discard)(name)
             if name not in self.streams:
                 self.streams[name] = None
                 self._hub.join(name, self)

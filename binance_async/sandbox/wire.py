@@ -14,6 +14,9 @@ Amount = Decimal | str | int | float
 ZERO = Decimal(0)
 UNIT = Decimal("1E-8")
 DAY = 86_400_000
+ARCHIVED = (
+    "Order was canceled or expired with no executed qty over 90 days ago and has been archived."
+)
 
 _CONTEXT = Context(prec=80, rounding=ROUND_HALF_EVEN, Emin=-999, Emax=999)
 _DECIMAL = re.compile(r"^([0-9]{1,20})(\.[0-9]{1,20})?$")

@@ -21,6 +21,7 @@ class _Subscription:
     feed: Feed
     listener: Callable[[Json], object]
     by_logon: bool
+    muted: bool
 
 
 def _text(value: object) -> str:
@@ -68,6 +69,10 @@ class Session(Connection):
         if self._api.announces_shutdown:
             self.send({"event": event})
 
+    def mute(self, stream: str | None, muted: bool) -> None:
+        for subscription in self.subscriptions.values() if stream in (None, "user") else ():
+            subscription.muted = muted
+
     def subscribe(self, feed: Feed, *, by_logon: bool = False) -> int:
         """Forward a feed's events, and return the subscription's id."""
         if any(subscription.feed is feed for subscription in self.subscriptions.values()):
@@ -76,10 +81,12 @@ class Session(Connection):
         self._next_subscription += 1
 
         def forward(event: Json) -> None:
-            self.send({"subscriptionId": number, "event": event})
+            if not (number in self.subscriptions and self.subscriptions[number].muted):
+                self.send({"subscriptionId": number, "event": event})
 
         if self.is_open:  # A delayed request can outlive its connection.
-            self.subscriptions[number] = _Subscription(feed, forward, by_logon)
+            muted = "user" in self._gateway.mishaps.muted
+            self.subscriptions[number] = _Subscription(feed, forward, by_logon, muted)
             feed.listeners.append(forward)
         return number
 
@@ -153,6 +160,9 @@ class Session(Connection):
 
     def _envelope(self, request_id: object, reply: Reply, return_limits: str | None) -> Json:
         message: Json = {"id": request_id, "status": reply.status}
+        if junk := reply.junk:
+            message["result" if junk.status == 200 else "error"] = orjson.Fragment(junk.body)
+            return message
         if refusal := reply.refusal:
             message["error"] = error = refusal.body()
             if refusal.retry_at is not None:

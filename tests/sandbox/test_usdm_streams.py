@@ -127,6 +127,7 @@ async def test_faults_lose_and_end_futures_user_data(raw, client):
 
 async def test_futures_budgets_are_apart_from_spots_and_fills_refund_nothing(start):
     raw = await start(limits=Limits(usdm_weight=10, usdm_orders=2))
+    raw.sandbox.usdm.share_weight()
     await asyncio.sleep(61 - raw.sandbox.now() / 1000 % 60)
     socket = await raw.socket("/ws-fapi/v1")
 

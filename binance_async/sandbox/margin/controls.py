@@ -56,7 +56,11 @@ class MarginControls:
         return replace(self._sheet(symbol, account).debts[asset])
 
     def migrate(self, *, account: Account | None = None) -> None:
-        """Leave an account only the v2 listen key: its tokens end, and a new one gets -3086."""
+        """Put an account under the rules of 2026-10-14.
+
+        Its tokens end and a new one gets -3086, which leaves it the v2 listen key. Market stops
+        get -3116, an OTO or OTOCO repays nothing, and a placement's fills have no commission.
+        """
         self._user_data.migrate(self._account(account))
 
     def expire_tokens(self, *, account: Account | None = None) -> None:

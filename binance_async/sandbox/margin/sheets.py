@@ -58,6 +58,9 @@ class Sheet(Trader):
         self._sapi = margin.sapi
         self._margin = margin
         self._label = {"isolatedSymbol": pair.name} if pair else {}
+        owner = margin.sheet(account) if pair else self
+        labels: Json = {"is": True, "s": pair.name} if pair else {"is": False}
+        margin.listen_keys.carry(owner.balances.feed, self.balances.feed, labels)
         self._hour = self._sapi.clock.now() // _HOUR
         self._placing: Terms | None = None
         self._terms: dict[Order, Terms] = {}
@@ -219,6 +222,7 @@ class Margin:
     def __init__(self, sapi: Sapi, listen_keys: ListenKeys) -> None:
         self.sapi = sapi
         self.listen_keys = listen_keys
+        self.migrated: set[Account] = set()
         self.transfers: defaultdict[tuple[Account, str | None], list[Json]] = defaultdict(list)
         self._sheets: defaultdict[Account, dict[str | None, Sheet]] = defaultdict(dict)
 

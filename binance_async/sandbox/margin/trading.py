@@ -8,7 +8,7 @@ from ..operations import Call
 from ..spot import lists, queries, trading
 from ..spot.exchange import Exchange
 from ..spot.orders import Trader
-from ..wire import DAY, Json, Params
+from ..wire import DAY, Json, Params, Refusal
 from .sheets import BORROWING, Margin, Sheet, Terms
 
 Handler = Callable[[Exchange, Trader, Params], Any]
@@ -31,6 +31,14 @@ def _label(result: Json | list[Json], sheet: Sheet) -> object:
 
 def _placement_weight(params: Params) -> int:
     return 1500 if params.text("sideEffectType") in BORROWING else 6
+
+
+def _refuse_market_stops(path: str, params: Params) -> None:
+    types = {text for name, text in params.values.items() if name.lower().endswith("type")}
+    if types & {"STOP_LOSS", "TAKE_PROFIT"} or (
+        path == "order/oco" and "stopLimitPrice" not in params
+    ):
+        raise Refusal(-3116, "STOP_LOSS and TAKE_PROFIT orders are not supported.")
 
 
 def _cancel(exchange: Exchange, trader: Trader, params: Params) -> Json:
@@ -61,12 +69,19 @@ def _last_day(exchange: Exchange, rows: list[Json], params: Params) -> list[Json
 def install(margin: Margin) -> None:
     sapi = margin.sapi
 
-    def placing(handler: Handler, call: Call) -> object:
+    def placing(path: str, handler: Handler, call: Call) -> object:
         sheet, params = sheet_of(margin, call), call.params
         effect = params.choice("sideEffectType", _EFFECTS) or "NO_SIDE_EFFECT"
+        if migrated := call.account in margin.migrated:
+            _refuse_market_stops(path, params)
+            if effect == "AUTO_BORROW_REPAY" and path.startswith("order/oto"):
+                effect = "MARGIN_BUY"
         terms = Terms(effect, params.flag("autoRepayAtCancel", True))
         with sheet.placing(sapi.spot.market(params).symbol.name, terms):
             report = handler(sapi.spot, sheet, params)
+        for each in (report, *report.get("orderReports", ())) if migrated else ():
+            for fill in each.get("fills", ()):
+                fill.update(commission=None, commissionAsset=None)
         for asset, amount in terms.borrowed.items():
             report.update(marginBuyBorrowAsset=asset, marginBuyBorrowAmount=amount)
         return _label(report, sheet)
@@ -83,7 +98,7 @@ def install(margin: Margin) -> None:
     ]
     for path, handler, count in placements:
         route = f"POST v1/margin/{path}"
-        sapi.serve(route, partial(placing, handler), _placement_weight, "UID", orders=count)
+        sapi.serve(route, partial(placing, path, handler), _placement_weight, "UID", orders=count)
 
     others: list[tuple[str, Handler, int]] = [
         ("DELETE order", _cancel, 10),

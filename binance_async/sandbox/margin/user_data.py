@@ -15,7 +15,6 @@ class UserData:
     def __init__(self, margin: Margin) -> None:
         self._margin = margin
         self._clock = margin.sapi.clock
-        self._migrated: set[Account] = set()
         self._tokens: dict[str, tuple[Sheet, Time]] = {}
         self._subscriptions: dict[tuple[Session, Sheet], tuple[int, Timer]] = {}
 
@@ -28,7 +27,7 @@ class UserData:
         margin.sapi.spot.api.add([method])
 
     def migrate(self, account: Account) -> None:
-        self._migrated.add(account)
+        self._margin.migrated.add(account)
         self.expire_tokens(account)
 
     def expire_tokens(self, account: Account) -> None:
@@ -47,7 +46,7 @@ class UserData:
         return {}
 
     def _issue(self, call: Call) -> Json:
-        if call.account in self._migrated:
+        if call.account in self._margin.migrated:
             raise Refusal(-3086, "This account must use /sapi/v2/margin/listen-key.")
         sheet, validity = sheet_of(self._margin, call), call.params.integer("validity")
         if validity is not None and not 0 < validity <= DAY:

@@ -1,6 +1,7 @@
 """The spot product: matching, its operations and its streams."""
 
 from ..gateway import Gateway
+from ..listen_keys import ListenKeys
 from ..meters import Meter, Rule, order_rule, weight_rule
 from ..operations import Api
 from ..server import Server
@@ -9,10 +10,12 @@ from ..ws_api import SESSION_OPERATIONS, USER_DATA_OPERATIONS
 from .exchange import Exchange
 from .streams import MarketStreams
 from .symbols import default_listings
-from .table import operations
+from .table import listen_key_operations, operations
 
 
-def install(gateway: Gateway, server: Server, seed: int, liquidity: bool) -> Exchange:
+def install(
+    gateway: Gateway, server: Server, seed: int, liquidity: bool, listen_keys_only: bool
+) -> Exchange:
     limits = gateway.limits
     meter = Meter(
         gateway.clock,
@@ -23,11 +26,17 @@ def install(gateway: Gateway, server: Server, seed: int, liquidity: bool) -> Exc
         ],
         Rule("RAW_REQUESTS", limits.raw_requests, limits.raw_requests_window),
     )
-    api = Api(meter, SESSION_OPERATIONS + USER_DATA_OPERATIONS, ws_path="/ws-api/v3", strict=True)
+    api = Api(meter, SESSION_OPERATIONS, ws_path="/ws-api/v3", strict=True)
     exchange = Exchange(gateway.clock, api, limits, seed, liquidity)
     for symbol, price in default_listings():
         exchange.add_symbol(symbol, price)
     api.add(operations(exchange))
     gateway.apis.append(api)
     server.hubs[""] = StreamHub(gateway, [MarketStreams(exchange).open])
+    if listen_keys_only:
+        keys = ListenKeys(server.hubs[""])
+        server.user_stream_enders.append(keys.expire_all)
+        api.add(listen_key_operations(keys))
+    else:
+        api.add(USER_DATA_OPERATIONS)
     return exchange

@@ -7,6 +7,7 @@ from ..book import crosses
 from ..wire import ZERO, Amount, exact, misuse, to_amount
 from .market import Market
 from .orders import Order
+from .symbols import to_increment
 
 _SIDES = (("BUY", -1), ("SELL", 1))
 _LEVEL_NOTIONALS = 5000  # A level is worth about this many of the smallest orders.
@@ -45,6 +46,12 @@ class House:
                 misuse(f"quantity must be a multiple of {self.symbol.step} above 0, not {size}")
             return self.take(side, size, ZERO)
 
+    def set_tick(self, tick: Amount) -> None:
+        with exact():
+            self.symbol.tick = to_increment(tick, "tick")
+            self._quote()
+            self.settle()
+
     def take(self, side: str, quantity: Decimal, limit: Decimal) -> Decimal:
         taker = self._order(side, quantity, limit)
         self.market.match(taker)
@@ -76,7 +83,7 @@ class House:
             self.take(random.choice(_SIDES)[0], self._size(random.uniform(0.002, 0.2)), ZERO)
         price = self.market.tape.price
         ticks = round(random.gauss(0, max(float(price / tick) * 0.0002, 0.7)))
-        self.move_to(max(price + ticks * tick, tick))
+        self.move_to(max(price // tick + ticks, Decimal(1)) * tick)
 
     def _next_halt(self, target: Decimal) -> Decimal | None:
         """Return the nearest price on the way to the target at which something happens."""
@@ -113,6 +120,7 @@ class House:
         for side, direction in _SIDES:
             rival = book.first("SELL" if side == "BUY" else "BUY")
             edge = rival.price if rival and crosses(side, last, rival.price) else last
+            edge -= edge % tick  # The tick may have grown since that price was set.
             for level in range(self._levels):
                 price = edge + direction * (tick + level * gap)
                 if price <= 0:

@@ -1,7 +1,7 @@
 """Reads of a trader's own orders, fills and balances."""
 
 from ..paging import page
-from ..wire import DAY, ZERO, Json, Params, Refusal, bad_combination, neither
+from ..wire import ARCHIVED, DAY, ZERO, Json, Params, Refusal, bad_combination, neither
 from . import reports
 from .exchange import Exchange
 from .orders import COMMISSION, Blotter, Trader
@@ -19,6 +19,9 @@ def get_order(exchange: Exchange, trader: Trader, params: Params) -> Json:
     order = Target(params).find(trader)
     if order is None:
         raise Refusal(-2013, "Order does not exist.")
+    unused = not (order.is_open or order.executed_quantity)
+    if unused and exchange.clock.now() - order.update_time > 90 * DAY:
+        raise Refusal(-2026, ARCHIVED)
     return reports.queried(order)
 
 

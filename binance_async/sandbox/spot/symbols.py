@@ -32,7 +32,7 @@ def filter_failure(name: str) -> Refusal:
     return Refusal(-1013, f"Filter failure: {name}")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Symbol:
     name: str
     base: str
@@ -143,6 +143,13 @@ class Symbol:
         }
 
 
+def to_increment(value: Amount, name: str) -> Decimal:
+    size = to_amount(value, name)
+    if not size or size % UNIT:
+        misuse("tick and step must be above 0, with at most eight decimal places")
+    return size
+
+
 def new_symbol(
     name: str,
     base: str | None,
@@ -161,9 +168,7 @@ def new_symbol(
         misuse(f"cannot tell the two assets of {name!r}; give base= and quote=")
     if status not in STATUSES:
         misuse(f"status must be one of {STATUSES}, not {status!r}")
-    sizes = to_amount(tick, "tick"), to_amount(step, "step")
-    if any(not size or size % UNIT for size in sizes):
-        misuse("tick and step must be above 0, with at most eight decimal places")
+    sizes = to_increment(tick, "tick"), to_increment(step, "step")
     return Symbol(name, base, quote, *sizes, to_amount(min_notional, "min_notional"), status)
 
 

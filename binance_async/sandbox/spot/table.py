@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..listen_keys import ListenKeys
 from ..operations import Call, Operation
 from ..wire import Params, not_modelled
 from . import lists, queries, trading
@@ -154,4 +155,30 @@ def operations(exchange: Exchange) -> list[Operation]:
         Operation(
             "PUT /api/v3/order/amend/keepPriority", "order.amend.keepPriority", amend, "SIGNED", 4
         ),
+    ]
+
+
+def listen_key_operations(keys: ListenKeys) -> list[Operation]:
+    """Return what Binance.US documents for user data, in place of subscriptions."""
+
+    def start(call: Call) -> object:
+        return keys.start(call.account.balances.feed)
+
+    def ping(call: Call) -> object:
+        keys.renew(call.account.balances.feed, call.params.need("listenKey"))
+        return {}
+
+    def stop(call: Call) -> object:
+        ping(call)
+        return keys.stop(call.account.balances.feed)
+
+    return [
+        Operation(
+            f"{verb} /api/v3/userDataStream",
+            f"userDataStream.{handler.__name__}",
+            handler,
+            "API_KEY",
+            housekeeping=True,
+        )
+        for verb, handler in (("POST", start), ("PUT", ping), ("DELETE", stop))
     ]

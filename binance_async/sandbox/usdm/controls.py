@@ -7,8 +7,10 @@ from typing import cast
 from ..accounts import Account
 from ..book import Depth
 from ..ledger import AlgoOrder, FuturesFill, FuturesOrder, Position
+from ..meters import Window
 from ..server import Server
 from ..spot.symbols import new_symbol
+from ..streams import ADDRESS_FORMS
 from ..wire import (
     Amount,
     check_event,
@@ -72,6 +74,30 @@ class UsdmControls:
         with exact():
             market.set_mark(_positive(price, "price"))
             self._exchange.settle(market)
+
+    def set_tick(self, symbol: str, tick: Amount) -> None:
+        """Change a contract's tick size. Resting orders stay, and the house quotes afresh."""
+        self._market(symbol)
+        self._exchange.houses[symbol].set_tick(tick)
+
+    def share_weight(self, shared: bool = True) -> None:
+        """Count REST and WebSocket API weight as one. At first they are counted apart."""
+        meter = self._exchange.meter
+        meter.socket_weight = None if shared else meter.socket_weight or Window(meter.weight.rule)
+
+    def deliver_user_data(self, *forms: str) -> None:
+        """Deliver user data to these forms of address only. The others connect, and stay silent.
+
+        The forms are "path" (``/private/ws/<key>``), "query" (``/private/ws?listenKey=<key>``)
+        and "events" (the same with ``&events=A/B``). At first all three deliver.
+        """
+        if not all(form in ADDRESS_FORMS for form in forms):
+            misuse(f"a form must be one of {ADDRESS_FORMS}, not {forms!r}")
+        self._server.hubs["/private"].delivering_forms = forms
+
+    def include_coinm_rows(self, include: bool = True) -> None:
+        """Add BTCUSD_PERP, with ``st`` 2, wherever a ``!`` stream reports BTCUSDT."""
+        self._exchange.coinm_rows = include
 
     def trade(self, symbol: str, side: str, quantity: Amount) -> Decimal:
         """Send a market order from outside, and return the quantity that traded."""

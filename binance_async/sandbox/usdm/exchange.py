@@ -38,6 +38,7 @@ class Exchange:
         self.houses: dict[str, House] = {}  # Only those that have been looked at.
         self.on_trade: list[Callable[[str], object]] = []
         self.on_settled: list[Callable[[Market], object]] = []
+        self.coinm_rows = False
         self._seed = seed
         self._liquidity = liquidity
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from ..book import Level
 from ..clock import Throttle
 from ..sources import Klines, all_tickers, depth_diffs, listen, throttled
 from ..streams import Publish, Stop
-from ..tape import INTERVALS, Aggregate, Interval
+from ..tape import INTERVALS, Aggregate, Interval, Trade
 from ..wire import Json
 from .exchange import Exchange
 from .market import Market, public_id
@@ -24,7 +25,7 @@ _TICKERS = {"miniTicker": ("24hrMiniTicker", _MINI), "ticker": ("24hrTicker", _F
 
 def route_of(name: str) -> str:
     kind = name.partition("@")[2] or name[1:]
-    return "/public" if kind.startswith(("depth", "rpiDepth", "bookTicker")) else "/market"
+    return "/public" if kind.startswith(("depth", "rpiDepth", "bookTicker", "trade")) else "/market"
 
 
 class MarketStreams:
@@ -34,15 +35,19 @@ class MarketStreams:
 
     def public(self, name: str, publish: Publish) -> Stop | None:
         if name == "!bookTicker":
-            return self._book_tickers(self._exchange.markets(), publish)
+            return self._book_tickers(self._exchange.markets(), self._with_coinm(publish))
         market, kind = self._split(name)
         if market and kind == "bookTicker":
             return self._book_tickers([market], publish)
+        if market and kind == "trade":
+            return listen(market.tape.on_trade, lambda trade: publish(self._trade(market, trade)))
         if market and (match := _DEPTH.fullmatch(kind)):
             return self._depth(market, int(match[1] or 0), int(match[2] or 250) / 1000, publish)
         return None
 
     def market(self, name: str, publish: Publish) -> Stop | None:
+        if name.startswith("!"):
+            publish = self._with_coinm(publish)
         if name in ("!markPrice@arr", "!markPrice@arr@1s"):
             return self._beat(name, lambda: publish([*map(self._mark, self._exchange.markets())]))
         if name in ("!miniTicker@arr", "!ticker@arr"):
@@ -66,6 +71,19 @@ class MarketStreams:
             symbol = market.symbol.name
             return Klines(self._clock, 0.25, symbol, tape, Interval(interval), publish).stop
         return None
+
+    def _with_coinm(self, publish: Publish) -> Publish:
+        def send(payload: Any) -> None:
+            rows = payload if isinstance(payload, list) else [payload]
+            extra = [_inverse(r) for r in rows if self._exchange.coinm_rows and r["s"] == "BTCUSDT"]
+            for each in [rows + extra] if rows is payload else rows + extra:
+                publish(each)
+
+        return send
+
+    def _trade(self, market: Market, trade: Trade) -> Json:
+        head = self._head("trade", market, T=trade.time, t=trade.id, X="MARKET")
+        return head | {"p": trade.price, "q": trade.quantity, "m": trade.buyer_is_maker}
 
     def _split(self, name: str) -> tuple[Market | None, str]:
         symbol, _, kind = name.partition("@")
@@ -121,6 +139,16 @@ class MarketStreams:
             publish({**self._book_head("depthUpdate", market), **ids, "b": bids, "a": asks})
 
         return depth_diffs(self._clock, seconds, market.book, send)
+
+
+def _inverse(row: Json) -> Json:
+    """Restate a BTCUSDT row as COIN-M's, whose volume counts contracts of 100 USD."""
+    twin = {**row, "s": "BTCUSD_PERP", "st": 2}
+    if "ps" in row:
+        twin["ps"] = "BTCUSD"
+    if "v" in row:
+        twin.update(v=row["q"] // 100, q=row["v"])
+    return twin
 
 
 def _top(market: Market) -> Json:

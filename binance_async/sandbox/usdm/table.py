@@ -15,6 +15,8 @@ from .trading import Handler
 
 Weight = int | Callable[[Params], int]
 
+_ON_BOTH_COUNTS = ("order.place", "order.modify", "order.cancel")
+
 
 class FuturesMeter(Meter):
     """The usual budgets, and the one that the two funding endpoints share."""
@@ -26,9 +28,12 @@ class FuturesMeter(Meter):
         ]
         super().__init__(clock, weight_rule(limits.usdm_weight, limits.usdm_weight_window), orders)
         self._funding = Window(Rule("RAW_REQUESTS", 500, 300))
+        self.socket_weight = Window(self.weight.rule)
 
-    def ip_charges(self, operation: Operation, weight: int) -> list[Charge]:
-        charges = super().ip_charges(operation, weight)
+    def ip_charges(self, operation: Operation, weight: int, transport: str) -> list[Charge]:
+        charges = super().ip_charges(operation, weight, transport)
+        if self.socket_weight and transport == "rest" and operation.ws in _ON_BOTH_COUNTS:
+            charges.append((self.socket_weight, weight))
         if operation.route and operation.route.startswith("GET /fapi/v1/funding"):
             charges.append((self._funding, 1))
         return charges
