@@ -56,7 +56,7 @@ class Sapi:
             orders=orders,
             scope=scope,
             weight_window=window,
-            housekeeping="listen" in route.lower(),
+            housekeeping="listen" in route.lower() or "rateLimit" in route,
         )
 
     def assets(self) -> list[str]:
