@@ -9,12 +9,16 @@ import ssl
 import subprocess
 import sys
 import tempfile
-from collections.abc import Awaitable, Callable, Coroutine, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Iterable, Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 FAST, PLAIN, FLOOR = "binance_async[fast]", "binance_async", "floor (picows + orjson)"
+NEXUS = "NexusTrader"
+#: Names the Python of an environment that has NexusTrader, whose pins clash with the other peers'.
+_NEXUS_PYTHON = "BENCHMARK_NEXUS_PYTHON"
 _CA = "SSL_CERT_FILE"
 _SERVER_PEM = "BENCHMARK_SERVER_PEM"
 
@@ -45,12 +49,18 @@ def server_tls() -> ssl.SSLContext:
 
 
 def run(main: Coroutine[Any, Any, Any]) -> Any:
-    """Run on uvloop, as every contender does. ``BENCHMARK_LOOP=asyncio`` takes the stock loop."""
-    if os.environ.get("BENCHMARK_LOOP") == "asyncio":
-        return asyncio.run(main)
-    import uvloop
+    """Run on asyncio's own loop, as every contender does, or as ``BENCHMARK_LOOP=uvloop`` says."""
+    os.environ.setdefault("BINANCE_ASYNC_STATE", "off")
+    if os.environ.get("BENCHMARK_LOOP") == "uvloop":
+        import uvloop
 
-    return uvloop.run(main)
+        return uvloop.run(main)
+    return asyncio.run(main)
+
+
+def available(names: Iterable[str]) -> list[str]:
+    """Those of the contenders that can run here."""
+    return [name for name in names if name != NEXUS or _NEXUS_PYTHON in os.environ]
 
 
 def report(result: Any) -> None:
@@ -96,10 +106,10 @@ def child(script: str | Path, *arguments: str) -> Any:
 
 @contextlib.contextmanager
 def on_call(
-    script: str | Path, *arguments: str, env: dict[str, str]
+    script: str | Path, *arguments: str, env: dict[str, str], python: str = sys.executable
 ) -> Iterator[Callable[[], Any]]:
     """Keep a contender running. Each call gives it a line of input, and returns its report."""
-    command, pipe = [sys.executable, str(script), *arguments], subprocess.PIPE
+    command, pipe = [python, str(script), *arguments], subprocess.PIPE
     with subprocess.Popen(command, env=os.environ | env, stdin=pipe, stdout=pipe, text=True) as run:
 
         def take_turn() -> Any:
@@ -113,16 +123,18 @@ def on_call(
             run.kill()
 
 
-def take_turns(script: str, names: Sequence[str], rounds: int, *job: Any) -> dict[str, list[Any]]:
+def take_turns(script: str, names: Iterable[str], rounds: int, *job: Any) -> dict[str, list[Any]]:
     """What each contender reports from its turns, in a process of its own.
 
     Short turns in rotation make a machine whose speed wanders treat all alike.
     """
+    names = available(names)
     with contextlib.ExitStack() as stack:
         take_turn = {}
         for name in names:
             env = {"BINANCE_ASYNC_WEBSOCKET": "websockets" if name == PLAIN else "picows"}
-            contender = on_call(script, "--child", json.dumps([name, *job]), env=env)
+            python = os.environ[_NEXUS_PYTHON] if name == NEXUS else sys.executable
+            contender = on_call(script, "--child", json.dumps([name, *job]), env=env, python=python)
             take_turn[name] = stack.enter_context(contender)
         turns = [[take_turn[name]() for name in names] for _ in range(rounds)]
     return dict(zip(names, map(list, zip(*turns, strict=True)), strict=True))
@@ -144,6 +156,27 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
 
 
 def print_machine(*packages: str) -> None:
-    loop = os.environ.get("BENCHMARK_LOOP", "uvloop")
+    loop = os.environ.get("BENCHMARK_LOOP", "asyncio")
     versions = ", ".join(f"{name} {version(name)}" for name in packages)
     print(f"Python {platform.python_version()}, {loop}, {os.cpu_count()} cores; {versions}\n")
+
+
+def lead(name: str, ours: float, theirs: float | None, target: float | None) -> bool:
+    """Print how many times better our figure is, and return false if that misses its target."""
+    if theirs is None:
+        print(f"{name}: not measured, since {_NEXUS_PYTHON} is not set")
+        return True
+    held = target is None or theirs / ours >= target
+    verdict = "" if target is None else f" (target {target:.3g}x: {'met' if held else 'MISSED'})"
+    print(f"{name}: {theirs / ours:.2f}x{verdict}")
+    return held
+
+
+def percentiles(seconds: list[float]) -> dict[str, float]:
+    """The median and the 99th percentile, in microseconds."""
+    ordered = sorted(seconds)
+    return {f"p{share}": ordered[len(ordered) * share // 100] * 1e6 for share in (50, 99)}
+
+
+def median_turn(turns: list[dict[str, float]]) -> dict[str, float]:
+    return {figure: median(turn[figure] for turn in turns) for figure in turns[0]}

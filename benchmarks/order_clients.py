@@ -1,6 +1,7 @@
 """Each contender, set up as its own documentation says, with only its URLs changed.
 
-Each is an async context manager that gives a function which places one order and returns its id.
+Each is an async context manager that gives a function which places one order, at a price
+that it may be given, and returns its id.
 """
 
 import asyncio
@@ -14,6 +15,7 @@ import harness
 
 API_KEY = "K" * 64
 SECRET = "S" * 64
+PRICE = "50000"
 
 
 @dataclass
@@ -24,28 +26,57 @@ class Setup:
     #: An Ed25519 key as PEM, or ``None`` for HMAC.
     pem: str | None
 
+    @staticmethod
+    def ed25519_pem() -> str:
+        from cryptography.hazmat.primitives import serialization as forms
+        from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+        layout = forms.Encoding.PEM, forms.PrivateFormat.PKCS8, forms.NoEncryption()
+        return Ed25519PrivateKey.generate().private_bytes(*layout).decode()
+
     @property
     def ws_api(self) -> str:
         return f"{self.sockets}/ws-api/v3"
 
 
-@contextlib.asynccontextmanager
-async def ours(setup: Setup, **options):
+def our_client(setup: Setup, **options):
     from binance_async import Client, Venue
 
     key = {"private_key": setup.pem} if setup.pem else {"api_secret": SECRET}
-    venue = Venue.at(setup.rest, setup.sockets)
-    async with Client(API_KEY, venue=venue, **key, **options) as client:
+    return Client(API_KEY, venue=Venue.at(setup.rest, setup.sockets), **key, **options)
+
+
+def our_bid(client):
+    return client.spot.ws.prepare_order(
+        symbol="BTCUSDT", side="BUY", type="LIMIT", time_in_force="GTC"
+    )
+
+
+@contextlib.asynccontextmanager
+async def ours_prepared(setup: Setup, **options):
+    async with our_client(setup, **options) as client:
+        bid = our_bid(client)
+
+        async def place(price=PRICE):
+            return (await bid.submit(price=price, quantity="0.001")).order_id
+
+        await client.spot.ws.connect()
+        yield place
+
+
+@contextlib.asynccontextmanager
+async def ours(setup: Setup, **options):
+    async with our_client(setup, **options) as client:
         spot = client.spot.rest if setup.on_rest else client.spot.ws
 
-        async def place():
+        async def place(price=PRICE):
             order = await spot.place_order(
                 symbol="BTCUSDT",
                 side="BUY",
                 type="LIMIT",
                 time_in_force="GTC",
                 quantity="0.001",
-                price="50000",
+                price=price,
             )
             return order.order_id
 
@@ -64,14 +95,14 @@ async def python_binance(setup: Setup):
     client = Local(API_KEY, None if setup.pem else SECRET, private_key=setup.pem)
     create = client.create_order if setup.on_rest else client.ws_create_order
 
-    async def place():
+    async def place(price=PRICE):
         order = await create(
             symbol="BTCUSDT",
             side="BUY",
             type="LIMIT",
             timeInForce="GTC",
             quantity="0.001",
-            price="50000",
+            price=price,
         )
         return order["orderId"]
 
@@ -104,8 +135,8 @@ async def ccxt(setup: Setup):
     }
     create = exchange.create_order if setup.on_rest else exchange.create_order_ws
 
-    async def place():
-        return int((await create("BTC/USDT", "limit", "buy", 0.001, 50000))["id"])
+    async def place(price=PRICE):
+        return int((await create("BTC/USDT", "limit", "buy", 0.001, float(price)))["id"])
 
     await exchange.load_markets()
     yield place
@@ -120,7 +151,7 @@ async def official_sdk(setup: Setup):
     logging.disable(logging.INFO)
     key = {"private_key": setup.pem} if setup.pem else {"api_secret": SECRET}
     order = {"symbol": "BTCUSDT", "side": "BUY", "type": "LIMIT", "time_in_force": "GTC"}
-    order |= {"quantity": 0.001, "price": 50000.0}
+    order |= {"quantity": 0.001}
     spot = Spot(
         config_rest_api=ConfigurationRestAPI(API_KEY, base_path=setup.rest, **key),
         config_ws_api=ConfigurationWebSocketAPI(
@@ -130,7 +161,7 @@ async def official_sdk(setup: Setup):
     if setup.on_rest:
 
         async def place_on_rest():  # Its REST side blocks.
-            return spot.rest_api.new_order(**order).data().order_id
+            return spot.rest_api.new_order(**order, price=float(PRICE)).data().order_id
 
         yield place_on_rest
         return
@@ -139,11 +170,18 @@ async def official_sdk(setup: Setup):
     if setup.pem:
         await api.session_logon()
 
-    async def place():
-        return (await api.order_place(**order)).data().result.order_id
+    async def place(price=PRICE):
+        return (await api.order_place(**order, price=float(price))).data().result.order_id
 
     yield place
     await api.close_connection(close_session=True)
+
+
+@contextlib.asynccontextmanager
+async def nexus(setup: Setup):
+    import nexus_parts
+
+    yield await nexus_parts.order_socket(setup.ws_api, API_KEY, SECRET)
 
 
 @contextlib.asynccontextmanager
@@ -154,7 +192,7 @@ async def floor(setup: Setup):
 
     loop, waiting, ids = asyncio.get_running_loop(), {}, itertools.count()
     params = {"symbol": "BTCUSDT", "side": "BUY", "type": "LIMIT", "timeInForce": "GTC"}
-    params |= {"quantity": "0.001", "price": "50000", "timestamp": 1_800_000_000_000}
+    params |= {"quantity": "0.001", "price": PRICE, "timestamp": 1_800_000_000_000}
 
     class Listener(picows.WSListener):
         def on_ws_frame(self, transport, frame):

@@ -5,6 +5,7 @@ core, which no client of a remote exchange pays.
 """
 
 import asyncio
+import re
 import sys
 import time
 
@@ -62,13 +63,20 @@ HEAD = (
 )
 
 
-def rest_reply(request_line: bytes) -> object:
+def order(client_id: str | None) -> dict:
+    return ORDER | {"clientOrderId": client_id} if client_id else ORDER
+
+
+def rest_reply(request_line: bytes, request: bytes = b"") -> object:
     now = int(time.time() * 1000)
     if b"/time" in request_line:
         return {"serverTime": now}
     if b"/exchangeInfo" in request_line:
         return {"serverTime": now, "rateLimits": LIMITS, "symbols": [SYMBOL]}
-    return LIMITS[:2] if b"/rateLimit" in request_line else ORDER
+    if b"/rateLimit" in request_line:
+        return LIMITS[:2]
+    client_id = re.search(rb"newClientOrderId=([\w-]+)", request)
+    return order(client_id and client_id[1].decode())
 
 
 class Http(asyncio.Protocol):
@@ -81,26 +89,37 @@ class Http(asyncio.Protocol):
         length = int(head.lower().partition(b"content-length:")[2].split(b"\r\n")[0] or 0)
         if complete and len(body) >= length:
             self.buffer = body[length:]
-            reply = orjson.dumps(rest_reply(head.partition(b"?")[0].partition(b"\r\n")[0]))
+            request_line = head.partition(b"?")[0].partition(b"\r\n")[0]
+            reply = orjson.dumps(rest_reply(request_line, head + body))
             self.transport.write(HEAD % (len(reply), reply))
 
 
 class Api(picows.WSListener):
+    def __init__(self, request) -> None:
+        self.reports_limits = b"returnRateLimits=false" not in request.path
+
     def on_ws_frame(self, transport, frame):
         if frame.msg_type == picows.WSMsgType.CLOSE:
             transport.send_close(picows.WSCloseCode.OK)
             transport.disconnect()
         elif frame.msg_type == picows.WSMsgType.TEXT:
             request = orjson.loads(frame.get_payload_as_bytes())
-            result = ORDER if request["method"] == "order.place" else {"apiKey": "key"}
-            reply = {"id": request["id"], "status": 200, "result": result, "rateLimits": LIMITS[:3]}
-            transport.send(picows.WSMsgType.TEXT, orjson.dumps(reply))
+            transport.send(picows.WSMsgType.TEXT, orjson.dumps(self.reply(request)))
+
+    def reply(self, request: dict) -> dict:
+        params = request.get("params", {})
+        placed = request["method"] == "order.place"
+        result = order(params.get("newClientOrderId")) if placed else {"apiKey": "key"}
+        reply = {"id": request["id"], "status": 200, "result": result}
+        if params.get("returnRateLimits", self.reports_limits):
+            reply["rateLimits"] = LIMITS[:3]
+        return reply
 
 
 async def main():
     tls = harness.server_tls()
     rest = await asyncio.get_running_loop().create_server(Http, "127.0.0.1", 0, ssl=tls)
-    api = await picows.ws_create_server(lambda _: Api(), "127.0.0.1", 0, ssl=tls)
+    api = await picows.ws_create_server(Api, "127.0.0.1", 0, ssl=tls)
     rest_port, api_port = (server.sockets[0].getsockname()[1] for server in (rest, api))
     harness.report([f"https://127.0.0.1:{rest_port}", f"wss://127.0.0.1:{api_port}"])
     while "--awake" in sys.argv:

@@ -9,22 +9,52 @@ import asyncio
 import json
 import os
 import time
+from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
 
 import harness
 import order_clients
-from harness import FAST, FLOOR, PLAIN
+from harness import FAST, FLOOR, NEXUS, PLAIN
+from order_clients import Setup
 from order_server import ORDER
 
 PEERS = {"python-binance": "python_binance", "ccxt": "ccxt", "binance-sdk-spot": "official_sdk"}
-CONTENDERS = {FAST: "ours", PLAIN: "ours", **PEERS, FLOOR: "floor"}
-# name: (on REST, Ed25519, in flight, target with the extra, target without)
+PREPARED = f"{FAST}, prepared"
+CONTENDERS = {
+    FAST: "ours",
+    PREPARED: "ours_prepared",
+    PLAIN: "ours",
+    **PEERS,
+    NEXUS: "nexus",
+    FLOOR: "floor",
+}
+
+
+@dataclass
+class Case:
+    #: For each of our contenders, the lead that it aims at over the peers and over NexusTrader.
+    targets: dict[str, tuple[float | None, float | None]]
+    on_rest: bool = False
+    ed25519: bool = False
+    in_flight: int = 1
+
+    @property
+    def contenders(self) -> list[str]:
+        if self.on_rest:
+            return [*self.targets, *PEERS]
+        # NexusTrader's order socket signs with HMAC only.
+        return [*self.targets, *PEERS, *([] if self.ed25519 else [NEXUS]), FLOOR]
+
+
 CASES = {
-    "order.place, HMAC": (False, False, 1, 2.5, 1.5),
-    "order.place, Ed25519": (False, True, 1, 2.5, 1.5),
-    "order.place, 50 in flight": (False, False, 50, 3.0, 1.5),
-    "REST order": (True, False, 1, 1.3, None),
+    "order.place, HMAC": Case({FAST: (2.5, 1.3), PREPARED: (2.7, 1.5), PLAIN: (1.5, None)}),
+    "order.place, Ed25519": Case(
+        {FAST: (2.5, None), PREPARED: (None, None), PLAIN: (1.5, None)}, ed25519=True
+    ),
+    "order.place, 50 in flight": Case(
+        {FAST: (6, 2.5), PREPARED: (None, None), PLAIN: (1.5, None)}, in_flight=50
+    ),
+    "REST order": Case({FAST: (1.3, None)}, on_rest=True),
 }
 
 
@@ -41,40 +71,37 @@ async def measure(place, in_flight: int, seconds: float) -> dict[str, float]:
     cpu, until = time.process_time(), time.perf_counter() + seconds
     await asyncio.gather(*(keep_placing(until) for _ in range(in_flight)))
     cpu = time.process_time() - cpu
-    latencies.sort()
-    p50, p99 = (latencies[int(len(latencies) * share)] * 1e6 for share in (0.5, 0.99))
-    return {"cpu": cpu / len(latencies) * 1e6, "p50": p50, "p99": p99}
+    return {"cpu": cpu / len(latencies) * 1e6, **harness.percentiles(latencies)}
 
 
-def ed25519_pem() -> str:
-    from cryptography.hazmat.primitives import serialization as forms
-    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-
-    layout = forms.Encoding.PEM, forms.PrivateFormat.PKCS8, forms.NoEncryption()
-    return Ed25519PrivateKey.generate().private_bytes(*layout).decode()
-
-
-async def contend(name: str, case: str, urls: list[str], seconds: float) -> None:
-    on_rest, ed25519, in_flight, *_ = CASES[case]
-    setup = order_clients.Setup(*urls, on_rest, ed25519_pem() if ed25519 else None)
+async def contend(name: str, title: str, urls: list[str], seconds: float) -> None:
+    case = CASES[title]
+    setup = Setup(*urls, case.on_rest, Setup.ed25519_pem() if case.ed25519 else None)
     async with getattr(order_clients, CONTENDERS[name])(setup) as place:
         await place()
-        await measure(place, in_flight, 0.5)  # A warm-up.
-        await harness.serve_turns(lambda: measure(place, in_flight, seconds))
+        await measure(place, case.in_flight, 0.5)  # A warm-up.
+        await harness.serve_turns(lambda: measure(place, case.in_flight, seconds))
 
 
-def run_case(case: str, urls: list[str], rounds: int, seconds: float) -> dict[str, dict]:
-    names = [name for name in CONTENDERS if not (CASES[case][0] and name in (PLAIN, FLOOR))]
-    return {
-        name: {figure: median(turn[figure] for turn in turns) for figure in turns[0]}
-        for name, turns in harness.take_turns(__file__, names, rounds, case, urls, seconds).items()
-    }
+def compare(title: str, results: dict[str, dict[str, float]]) -> bool:
+    """Print one case, and return whether its targets hold."""
+    case, cpu = CASES[title], {name: figures["cpu"] for name, figures in results.items()}
+    rows = [[name, *figures.values()] for name, figures in results.items()]
+    harness.print_table([title, "CPU µs", "p50 µs", "p99 µs"], rows)
+    held, best_peer = True, min(cpu[name] for name in PEERS)
+    for name, (over_peers, over_nexus) in case.targets.items():
+        held &= harness.lead(f"{name} over the best peer", cpu[name], best_peer, over_peers)
+        if NEXUS in case.contenders:
+            held &= harness.lead(f"{name} over {NEXUS}", cpu[name], cpu.get(NEXUS), over_nexus)
+    print()
+    return held
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=25)
     parser.add_argument("--seconds", type=float, default=0.15, help="the length of one turn")
+    parser.add_argument("--only", default="", help="run the cases whose title holds this text")
     parser.add_argument("--json", type=Path, help="also write the figures to this file")
     parser.add_argument(
         "--sleeping-server",
@@ -94,16 +121,12 @@ def main() -> None:
     results, missed = {}, False
     with harness.certificate(), harness.serving(server, *flags) as urls:
         os.environ["REQUESTS_CA_BUNDLE"] = harness.ca_file()
-        for case, (*_, fast_target, plain_target) in CASES.items():
-            results[case] = medians = run_case(case, urls, arguments.rounds, arguments.seconds)
-            best_peer = min(medians[name]["cpu"] for name in PEERS)
-            rows = []
-            for name, figures in medians.items():
-                ratio = best_peer / figures["cpu"]
-                target = {FAST: fast_target, PLAIN: plain_target}.get(name)
-                missed |= target is not None and ratio < target
-                rows.append([name, *figures.values(), f"{ratio:.2f}x", target or ""])
-            harness.print_table([case, "CPU µs", "p50 µs", "p99 µs", "Ratio", "Target"], rows)
+        for title, case in CASES.items():
+            if arguments.only in title:
+                job = title, urls, arguments.seconds
+                turns = harness.take_turns(__file__, case.contenders, arguments.rounds, *job)
+                results[title] = {name: harness.median_turn(each) for name, each in turns.items()}
+                missed |= not compare(title, results[title])
     if arguments.json:
         arguments.json.write_text(json.dumps(results, indent=1))
     if missed:

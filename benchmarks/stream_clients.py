@@ -16,7 +16,7 @@ from statistics import median
 import aiohttp
 import harness
 from harness import FAST
-from stream_server import FIRST_ID
+from stream_server import FIRST_ID, FIRST_TIME
 
 SERVER = Path(__file__).with_name("stream_server.py")
 _QUEUE = 100_000
@@ -103,7 +103,7 @@ async def our_book(rest, sockets, seen, levels, read):
                 raise RuntimeError("the book lost sync")
 
 
-def _python_binance(rest, sockets):
+def python_binance_sockets(rest, sockets):
     from binance import AsyncClient, BinanceSocketManager
 
     class Local(AsyncClient):
@@ -118,7 +118,7 @@ def _python_binance(rest, sockets):
 
 
 async def python_binance_trades(rest, sockets, seen):
-    _, manager = _python_binance(rest, sockets)
+    _, manager = python_binance_sockets(rest, sockets)
     async with manager.trade_socket("BTCUSDT") as socket:
         while True:
             trade = await socket.recv()
@@ -128,7 +128,7 @@ async def python_binance_trades(rest, sockets, seen):
 async def python_binance_book(rest, sockets, seen, levels, read):
     from binance import DepthCacheManager
 
-    client, manager = _python_binance(rest, sockets)
+    client, manager = python_binance_sockets(rest, sockets)
     depth = DepthCacheManager(client, "BTCUSDT", bm=manager, limit=levels, ws_interval=100)
     async with depth:
         while True:
@@ -137,7 +137,7 @@ async def python_binance_book(rest, sockets, seen, levels, read):
             seen(depth._last_update_id, top)
 
 
-def _ccxt(rest, sockets):
+def ccxt_exchange(rest, sockets):
     import ccxt.pro
 
     options = {"fetchMarkets": {"types": ["spot"]}, "fetchCurrencies": False, "fetchMargins": False}
@@ -151,20 +151,20 @@ def _ccxt(rest, sockets):
 
 
 async def ccxt_trades(rest, sockets, seen):
-    exchange = _ccxt(rest, sockets)
+    exchange = ccxt_exchange(rest, sockets)
     while True:
         for trade in await exchange.watch_trades("BTC/USDT"):
             seen(trade["info"]["t"], Decimal(trade["info"]["p"]))
 
 
 async def ccxt_book(rest, sockets, seen, levels, read):
-    exchange = _ccxt(rest, sockets)
+    exchange = ccxt_exchange(rest, sockets)
     while True:
         book = await exchange.watch_order_book("BTC/USDT", levels)
         seen(book["nonce"], (book["bids"][0], book["asks"][0]) if read else None)
 
 
-async def official_sdk_trades(rest, sockets, seen):
+async def official_sdk_streams(sockets):
     from binance_common.configuration import ConfigurationWebSocketStreams
     from binance_sdk_spot.spot import Spot
 
@@ -172,9 +172,24 @@ async def official_sdk_trades(rest, sockets, seen):
     configuration = ConfigurationWebSocketStreams(
         stream_url=f"{sockets}/stream", https_agent=ssl.create_default_context()
     )
-    connection = await Spot(config_ws_streams=configuration).websocket_streams.create_connection()
-    stream = await connection.trade(symbol="btcusdt")
+    return await Spot(config_ws_streams=configuration).websocket_streams.create_connection()
+
+
+async def official_sdk_trades(rest, sockets, seen):
+    stream = await (await official_sdk_streams(sockets)).trade(symbol="btcusdt")
     stream.on("message", lambda trade: seen(trade.t, Decimal(trade.p)))
+    await asyncio.Event().wait()
+
+
+async def nexus_trades(rest, sockets, seen):
+    """Its trades have a float price and no id, so the id is worked out from the time."""
+    import nexus_parts
+
+    def on_trade(trade):
+        seen(trade.timestamp - FIRST_TIME + FIRST_ID, trade.price)
+
+    socket = nexus_parts.market_socket(f"{sockets}/stream", "trade", on_trade)
+    await socket.subscribe_trade(["BTCUSDT"])
     await asyncio.Event().wait()
 
 

@@ -15,13 +15,13 @@ from websockets.frames import Frame, Opcode
 FIRST_ID = 1_000_000_000
 CHANGES = 20
 _MID_CENTS = 5_000_000
-_TIME = 1_800_000_000_000
+FIRST_TIME = 1_800_000_000_000
 
 
 def trade(number: int) -> dict:
-    head = {"e": "trade", "E": _TIME + number, "s": "BTCUSDT", "t": FIRST_ID + number}
+    head = {"e": "trade", "E": FIRST_TIME + number, "s": "BTCUSDT", "t": FIRST_ID + number}
     price = f"{50000 + number % 100}.01000000"
-    return head | {"p": price, "q": "0.00100000", "T": _TIME + number, "m": True, "M": True}
+    return head | {"p": price, "q": "0.00100000", "T": FIRST_TIME + number, "m": True, "M": True}
 
 
 class Market:
@@ -39,7 +39,7 @@ class Market:
         }
 
     def diff(self, number: int) -> dict:
-        head = {"e": "depthUpdate", "E": _TIME + number, "s": "BTCUSDT"}
+        head = {"e": "depthUpdate", "E": FIRST_TIME + number, "s": "BTCUSDT"}
         ids = {"U": FIRST_ID + number, "u": FIRST_ID + number}
         return head | ids | {"b": self._changes(-1), "a": self._changes(1)}
 

@@ -5,12 +5,11 @@ Every contender runs in its own process against one trivial TLS server, and its 
 
 import argparse
 import json
-from decimal import Decimal
 from pathlib import Path
 
 import harness
 import stream_clients as clients
-from harness import FAST, FLOOR, PLAIN
+from harness import FAST, FLOOR, NEXUS, PLAIN
 
 PEERS = {
     "python-binance": clients.python_binance_trades,
@@ -18,7 +17,7 @@ PEERS = {
     "binance-sdk-spot": clients.official_sdk_trades,
 }
 OURS = {FAST: clients.our_trades, PLAIN: clients.our_trades}
-CONTENDERS = {**OURS, **PEERS, FLOOR: clients.floor_trades}
+CONTENDERS = {**OURS, **PEERS, NEXUS: clients.nexus_trades, FLOOR: clients.floor_trades}
 BURSTS = {"count": 5000, "burst": 50, "pause": "0.002"}
 CASES = {
     "Trades, 50 in one write": BURSTS | {"as_one": "yes"},
@@ -33,7 +32,7 @@ async def contend(name: str, case: str, rest: str, sockets: str) -> None:
     tally, order = clients.Tally(), CASES[case]
 
     def check(truth: dict) -> None:
-        if tally.count != truth["sent"] or tally.value != Decimal(truth["price"]):
+        if tally.count != truth["sent"] or float(tally.value) != float(truth["price"]):
             raise RuntimeError(f"read {tally.count} trades, the last at {tally.value}, of {truth}")
 
     reader = CONTENDERS[name](rest, sockets, tally)
