@@ -50,6 +50,21 @@ class BackfillableEvent(MarketEvent):
         return isinstance(self._raw, Recovered)
 
 
+class TradeEvent(BackfillableEvent):
+    """A trade of anyone's. Block trades have ids of their own.
+
+    Only futures give ``trade_type``: ``MARKET`` is a trade on the book, and the price of any other
+    kind, such as ``INSURANCE_FUND`` or ``ADL``, says nothing about the market.
+    """
+
+    trade_id: int = key("t")
+    price: Decimal = key("p")
+    quantity: Decimal = key("q")
+    time: datetime = key("T")
+    is_buyer_maker: bool = key("m")
+    trade_type: str | None = key("X")
+
+
 class AggTradeEvent(BackfillableEvent):
     """The fills of one taker order at one price.
 
@@ -87,7 +102,11 @@ class KlineEvent(BackfillableEvent):
 
 
 class MiniTickerEvent(MarketEvent):
-    """Prices and volumes over the last 24 hours."""
+    """Prices and volumes over the last 24 hours.
+
+    Only futures give ``symbol_type``: 1 for USD-M, and 2 for COIN-M, whose ``volume`` counts
+    contracts and whose ``quote_volume`` is in the base asset. Whole-market streams mix the two.
+    """
 
     last_price: Decimal = key("c")
     open_price: Decimal = key("o")
@@ -95,6 +114,7 @@ class MiniTickerEvent(MarketEvent):
     low_price: Decimal = key("l")
     volume: Decimal = key("v")
     quote_volume: Decimal = key("q")
+    symbol_type: int | None = key("st")
 
 
 class TickerEvent(MiniTickerEvent):
@@ -117,7 +137,7 @@ class TickerEvent(MiniTickerEvent):
 
 
 class BookTickerEvent(Model):
-    """The best bid and ask. Only futures give the two times."""
+    """The best bid and ask. Only futures give the two times and ``symbol_type`` (2 is COIN-M)."""
 
     symbol: str = key("s")
     last_update_id: int = key("u")
@@ -127,6 +147,7 @@ class BookTickerEvent(Model):
     ask_qty: Decimal = key("A")
     event_time: datetime | None = key("E")
     transaction_time: datetime | None = key("T")
+    symbol_type: int | None = key("st")
 
 
 class DepthEvent(MarketEvent):

@@ -132,6 +132,15 @@ class Stream(Generic[T]):
         self._backlog = 0
         self._yield_at = -inf
 
+    @property
+    def age(self) -> float:
+        """Seconds since the last proof that nothing is missing, or ``inf`` without one.
+
+        The proof is the answer to a ping, so a quiet market does not make it grow. Messages that
+        wait in the queue count as having arrived.
+        """
+        return inf if self._ended or self._readers is None else getattr(self._source, "age", inf)
+
     async def __aenter__(self) -> Self:
         if self._readers is not None or self._ended:
             raise ConfigError("a stream can be entered only once: ask the client for a new one")

@@ -10,6 +10,7 @@ from binance_async.live.streams.kinds import name_for, speed_suffix
 from binance_async.session.api import Api
 from binance_async.spot.market import DEPTH
 from binance_async.spot.streams import DIFFS
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE, check_max_age
 
 _DEEPEST = 5000
 
@@ -21,14 +22,19 @@ class WithBooks(Api):
         *,
         depth: int = _DEEPEST,
         speed_ms: int = 100,
+        max_age: float | None = DEFAULT_MAX_AGE,
         on_gap: Callable[[Gap], object] | None = None,
     ) -> OrderBook:
         """A local book that keeps itself in sync. Enter it with ``async with``.
 
         Each snapshot has ``depth`` levels a side and costs weight: 5 up to 100 levels, 25 up to
         500, 50 up to 1,000 and 250 up to 5,000. Updates come every 100 or 1000 ms.
+
+        Reads raise ``OutOfSync`` while the book may be over ``max_age`` seconds behind. ``None``
+        switches that off.
         """
         if type(depth) is not int or not 1 <= depth <= _DEEPEST:
             raise ConfigError(f"depth must be from 1 to {_DEEPEST}, not {depth!r:.60}")
         name = name_for(symbol, f"@depth{speed_suffix(speed_ms, 1000, 100)}")
-        return OrderBook(self, BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth), on_gap)
+        spec = BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth, speed_ms, check_max_age(max_age))
+        return OrderBook(self, spec, on_gap)

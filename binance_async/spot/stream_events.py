@@ -4,17 +4,8 @@ from datetime import datetime
 from decimal import Decimal
 
 from binance_async.core.model import Model, key
-from binance_async.core.stream_events import BackfillableEvent, MarketEvent
-
-
-class TradeEvent(BackfillableEvent):
-    """A trade of anyone's. Block trades have ids of their own."""
-
-    trade_id: int = key("t")
-    price: Decimal = key("p")
-    quantity: Decimal = key("q")
-    time: datetime = key("T")
-    is_buyer_maker: bool = key("m")
+from binance_async.core.stream_events import MarketEvent
+from binance_async.core.stream_events import TradeEvent as TradeEvent  # Old pickles look here.
 
 
 class AveragePriceEvent(MarketEvent):

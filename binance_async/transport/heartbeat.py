@@ -63,12 +63,19 @@ class Heartbeat:
         self._seconds_behind = 0.0
         self._timer: asyncio.TimerHandle | None = None
 
+    @property
+    def age(self) -> float:
+        return self.now() - self.proven_at
+
     def watch(self, max_age: float, on_proof: Callable[[], None] | None) -> None:
         self._on_proof = on_proof
         earlier, self._max_age = self._max_age, max_age
-        if earlier is None or max_age < earlier:
+        if earlier is None:
+            self._schedule(max_age)
+            self._ping()  # Ahead of any backlog, to learn whether this server answers pings.
+        elif max_age < earlier:
             self.stop()
-            self._schedule(max_age, self.now() - self.proven_at)
+            self._schedule(max_age, self.age)
 
     def stop(self) -> None:
         if self._timer is not None:
@@ -98,7 +105,8 @@ class Heartbeat:
     def _beat(self, period: float, due: float) -> None:
         now, max_age = self.now(), self._max_age or inf
         # A late beat means that this process was held up, which is no fault of the connection.
-        if now - self.proven_at <= max_age or now - due > period:
+        # And with a server that answers no pings, a new connection would be no better.
+        if now - self.proven_at <= max_age or now - due > period or not self.answered:
             self._seconds_behind = 0.0
         else:
             self._seconds_behind += period

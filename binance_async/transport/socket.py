@@ -79,7 +79,7 @@ class Socket(ABC):
     @property
     def age(self) -> float:
         """Seconds since the last proof that every message has been handed over."""
-        return self.heartbeat.now() - self.heartbeat.proven_at
+        return self.heartbeat.age
 
     def watch(self, max_age: float, on_proof: Callable[[], None] | None = None) -> None:
         """Ping often enough to keep ``age`` under ``max_age``, and abort if it stays over.

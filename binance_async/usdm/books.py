@@ -7,6 +7,7 @@ from binance_async.live.books.book import OrderBook
 from binance_async.live.books.sync import BookSpec
 from binance_async.live.streams.kinds import choice, name_for, speed_suffix
 from binance_async.session.api import Api
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE, check_max_age
 from binance_async.usdm.market import DEPTH
 from binance_async.usdm.streams import DIFFS
 
@@ -18,13 +19,18 @@ class WithBooks(Api):
         *,
         depth: int = 1000,
         speed_ms: int = 100,
+        max_age: float | None = DEFAULT_MAX_AGE,
         on_gap: Callable[[Gap], object] | None = None,
     ) -> OrderBook:
         """A local book, without RPI orders, that keeps itself in sync. Use ``async with``.
 
         Each snapshot has ``depth`` levels a side and costs weight: 2 for 5, 10, 20 or 50 levels, 5
         for 100, 10 for 500 and 20 for 1,000. Updates come every 100, 250 or 500 ms.
+
+        Reads raise ``OutOfSync`` while the book may be over ``max_age`` seconds behind. ``None``
+        switches that off.
         """
         choice("depth", depth, (5, 10, 20, 50, 100, 500, 1000))
         name = name_for(symbol, f"@depth{speed_suffix(speed_ms, 250, 100, 500)}")
-        return OrderBook(self, BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth), on_gap)
+        spec = BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth, speed_ms, check_max_age(max_age))
+        return OrderBook(self, spec, on_gap)

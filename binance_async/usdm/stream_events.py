@@ -15,7 +15,13 @@ class ContinuousKlineEvent(KlineEvent):
     contract_type: str = key("ct")
 
 
-class MarkPriceEvent(MarketEvent):
+class ContractEvent(MarketEvent):
+    """``symbol_type`` is 1 for USD-M and 2 for COIN-M. Whole-market streams mix the two."""
+
+    symbol_type: int | None = key("st")
+
+
+class MarkPriceEvent(ContractEvent):
     """The mark and index prices, and the state of funding. Dated contracts have no funding."""
 
     mark_price: Decimal = key("p")
@@ -26,7 +32,7 @@ class MarkPriceEvent(MarketEvent):
     next_funding_time: datetime | None = key("T")
 
 
-class LiquidationEvent(MarketEvent):
+class LiquidationEvent(ContractEvent):
     """A forced order. The exchange publishes at most one a second for each symbol."""
 
     symbol: str = key("o.s")
@@ -56,7 +62,7 @@ class CompositeIndexEvent(MarketEvent):
     components: list[CompositeComponent] = key("c")
 
 
-class AssetIndexEvent(MarketEvent):
+class AssetIndexEvent(ContractEvent):
     """The rates at which an asset counts as margin in multi-assets mode."""
 
     index: Decimal = key("i")
@@ -80,7 +86,7 @@ class ContractBracket(Model):
     max_leverage: int = key("ma")
 
 
-class ContractInfoEvent(MarketEvent):
+class ContractInfoEvent(ContractEvent):
     """A listing, a settlement or a change of brackets. Only the last has ``brackets``."""
 
     contract_type: str = key("ct")

@@ -1,5 +1,6 @@
 """``client.usdm.streams``: the market streams, each on the route that serves it."""
 
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, Unpack
 
@@ -13,9 +14,10 @@ from binance_async.core.stream_events import (
     PartialDepthEvent,
     StreamEvent,
     TickerEvent,
+    TradeEvent,
 )
 from binance_async.live.streams.backfill_sources import AggTrades, Klines, klines
-from binance_async.live.streams.kinds import Kind, choice, speed_suffix
+from binance_async.live.streams.kinds import Kind, choice, exchange_name, speed_suffix
 from binance_async.live.streams.market import MarketStream, MarketStreams
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
@@ -54,8 +56,10 @@ DIFFS = _public(
     link=("pu", 0),
     urgent=True,
 )
-KINDS = (
+KINDS: tuple[Kind, ...] = (
     DIFFS,
+    # Nothing says that its ids are consecutive, so a skipped one is no gap.
+    _public(".+@trade", TradeEvent, "t p q", event="trade", sequence="t"),
     _public(r".+@depth\d+(@\d+ms)?", PartialDepthEvent, "b a", event="depthUpdate", sequence="u"),
     _public(".+@bookTicker", BookTickerEvent, "u b a", event="bookTicker", sequence="u"),
     _public("!bookTicker", BookTickerEvent, "u b a", event="bookTicker"),
@@ -99,6 +103,28 @@ class UsdmStreams(MarketStreams):
     """USD-M's market streams. Each method returns a stream to enter with ``async with``."""
 
     _kinds = KINDS
+
+    def subscribe(
+        self,
+        *names: str,
+        backfill: bool = False,
+        route: str | None = None,
+        **options: Unpack[StreamOptions],
+    ) -> MarketStream[Any]:
+        """Any streams by the exchange's names, such as ``"btcusdt@aggTrade"``.
+
+        Known kinds give their typed events. Others give a ``StreamEvent`` and go by ``/market``,
+        unless ``route="/public"`` sends all of these names there. A wrong route stays silent.
+        """
+        kinds = KINDS
+        if route is not None:
+            route = choice("route", f"/{route}".replace("//", "/"), ("/public", "/market"))
+            kinds = tuple(replace(kind, route=route) for kind in KINDS)
+        return self._open(exchange_name, names, options, backfill, kinds)
+
+    def trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> MarketStream[TradeEvent]:
+        """Every trade. Binance serves this stream but does not document it."""
+        return self._each("@trade", symbols, options)
 
     def klines(
         self,

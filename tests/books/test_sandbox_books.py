@@ -21,7 +21,9 @@ async def move(sandbox, steps):
 
 
 def snapshots(sandbox):
-    return sum(request.name.endswith("/depth") for request in sandbox.requests)
+    """Those that build a book. The small ones that check a quiet book are tested apart."""
+    depths = [request for request in sandbox.requests if request.name.endswith("/depth")]
+    return sum(request.params["limit"] != "20" for request in depths)
 
 
 async def test_a_book_follows_the_market(backend, sandbox, client):

@@ -46,7 +46,8 @@ class Scripted:
         self.lag, self.replies_lag = 0, False
         #: An async function from a symbol to its snapshot.
         self.snapshot = None
-        self.snapshots = 0
+        #: Snapshots to build a book from, and small ones to compare a quiet book with.
+        self.snapshots = self.checks = 0
         self.candles, self.candle_query = [], {}
         self.aggregates = []
 
@@ -73,7 +74,10 @@ class Scripted:
             await runner.cleanup()
 
     async def _depth(self, request):
-        self.snapshots += 1
+        if request.query["limit"] == "20":
+            self.checks += 1
+        else:
+            self.snapshots += 1
         return web.json_response(await self.snapshot(request.query["symbol"]))
 
     async def _candles(self, request):

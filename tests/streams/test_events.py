@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from binance_async import ConfigError
 from tests.support import shared
 from tests.support.waiting import drain
 
@@ -68,7 +69,7 @@ CASES = [
 ]
 FIELDS = ("product", "route", "method", "arguments", "options", "name", "sample")
 # Keys that the exchange says to ignore, that repeat another, or that only `raw` has.
-UNNAMED = {"e", "M", "st", "ps", "k.B", "k.s"}
+UNNAMED = {"e", "M", "ps", "k.B", "k.s"}
 
 
 @pytest.mark.parametrize(FIELDS, CASES)
@@ -96,7 +97,8 @@ async def test_each_field_of_the_published_sample_is_readable(
     keys = {key for key, value in raw.items() if not isinstance(value, dict)}
     keys |= {f"{key}.{inner}" for key in raw.keys() - keys for inner in raw[key]}
     named = {key for names in event._keys.values() for key in names}
-    assert keys - named <= UNNAMED | ({"s", "U", "pu"} if method == "partial_depth" else set())
+    spared = {"s", "U", "pu"} if method == "partial_depth" else set()
+    assert keys - named <= UNNAMED | spared | (set() if name.startswith("!") else {"st"})
 
 
 async def test_the_sandbox_feeds_every_spot_stream(sandbox, client):
@@ -133,3 +135,37 @@ async def test_the_sandbox_feeds_usdm_streams_on_both_routes(sandbox, client):
         item = await asyncio.wait_for(anext(stream), 1)
         assert (item[0] if isinstance(item, list) else item).symbol == "BTCUSDT"
     assert client.stats().malformed_frames == client.stats().unknown_events == 0
+
+
+async def test_usdm_trades_come_by_the_public_route(sandbox, client):
+    streams = client.usdm.streams
+    async with streams.trades("BTCUSDT") as typed, streams.subscribe("btcusdt@trade") as named:
+        sandbox.usdm.trade("BTCUSDT", "BUY", "0.002")
+        (trade,) = await drain(typed)
+        assert (trade.quantity, await drain(named)) == (Decimal("0.002"), [trade])
+
+
+async def test_an_unknown_name_takes_the_route_that_it_is_given(server, scripted_client):
+    streams = scripted_client.usdm.streams
+    async with streams.subscribe("a@novelty"), streams.subscribe("a@novelty", route="/public") as s:
+        await s.add("b@novelty")
+        assert {peer.path: peer.names for peer in server.peers} == {
+            "/market/stream": {"a@novelty"},
+            "/public/stream": {"a@novelty", "b@novelty"},
+        }
+    with pytest.raises(ConfigError, match="route"):
+        streams.subscribe("a@novelty", route="/private")
+
+
+@pytest.mark.parametrize(
+    "method", ["all_mini_tickers", "all_tickers", "all_book_tickers", "all_mark_prices"]
+)
+async def test_coin_margined_rows_are_marked(sandbox, client, method):
+    sandbox.usdm.include_coinm_rows()
+    async with getattr(client.usdm.streams, method)() as stream:
+        sandbox.usdm.set_price("BTCUSDT", "51000")
+        await asyncio.sleep(6)
+        items = await drain(stream, quiet=0.01)
+    rows = [row for item in items for row in (item if isinstance(item, list) else [item])]
+    types = {row.symbol: row.symbol_type for row in rows}
+    assert (types["BTCUSDT"], types["BTCUSD_PERP"]) == (1, 2)

@@ -1,11 +1,13 @@
 """The order book that a program reads."""
 
+import asyncio
 from collections.abc import AsyncIterator, Callable
 from decimal import Decimal
 from itertools import islice
+from math import inf
 from typing import Self
 
-from binance_async.core.errors import ConfigError, OutOfSync
+from binance_async.core.errors import ConfigError, OutOfSync, StreamError
 from binance_async.core.numbers import EXACT, Amount, to_decimal
 from binance_async.core.observer import Gap, call_safely
 from binance_async.live.books.side import BookSide, Level
@@ -19,7 +21,9 @@ class OrderBook:
     """A local copy of one symbol's book. ``async with`` enters once it is in sync.
 
     From the moment that an update may have been missed until a new snapshot is in place, reading
-    a price raises ``OutOfSync``. Between two ``await``s both sides are at ``last_update_id``.
+    a price raises ``OutOfSync``. So it does while ``age`` is over ``max_age``.
+
+    Between two ``await``s both sides are at ``last_update_id``.
     Only the range of prices that the snapshot covered is served.
 
     ``async for _ in book`` runs once for the first snapshot and then after each change, and only
@@ -47,8 +51,7 @@ class OrderBook:
         self._readers.add(self)
         self._sync = BookSync(self._api, self._spec, self._changed, self._gap)
         try:
-            if not await self._wait_past(0):
-                raise ConfigError("the book or its client was closed")
+            await self._first_sync(self._sync)
         except BaseException:
             await self.close()
             raise
@@ -73,8 +76,13 @@ class OrderBook:
 
     @property
     def in_sync(self) -> bool:
-        sync = self._sync
-        return sync is not None and sync.state is not None and sync.membership.lane.is_up
+        """Whether a read would succeed now."""
+        return self._sync is not None and self._sync.is_fresh
+
+    @property
+    def age(self) -> float:
+        """Seconds since the last proof that no update is missing, or ``inf`` without one."""
+        return inf if self._sync is None else self._sync.age
 
     @property
     def last_update_id(self) -> int:
@@ -137,7 +145,7 @@ class OrderBook:
 
     def _state(self) -> BookState:
         sync = self._sync
-        if sync is not None and sync.state is not None and sync.membership.lane.is_up:
+        if sync is not None and sync.state is not None and sync.is_fresh:
             return sync.state
         if self._is_closed:
             why = "is closed"
@@ -145,9 +153,22 @@ class OrderBook:
             why = "has not been entered: use `async with`"
         elif sync.error is not None:
             why = f"has stopped: {sync.error}"
+        elif sync.state is not None and sync.age > sync.max_age:
+            why = f"may be {sync.age:.1f} s behind, and its max_age is {sync.max_age:g} s"
         else:
             why = "is resyncing: check in_sync, or read it inside `async for`"
         raise OutOfSync(f"the book of {self.symbol} {why}")
+
+    async def _first_sync(self, sync: BookSync) -> None:
+        while not self._version:
+            await self._waiters.add(self._api._session.loop)
+        try:
+            async with asyncio.timeout(self._api._options.timeout):
+                if not await self._wait_past(0):
+                    raise ConfigError("the book or its client was closed")
+        except TimeoutError:
+            text = f"the book of {self.symbol} never came within max_age={sync.max_age:g} s"
+            raise StreamError(f"{text}: the connection is too slow for it") from None
 
     async def _wait_past(self, version: int) -> bool:
         """Wait to be in sync at a later version. False if the book is closed first."""
@@ -156,8 +177,10 @@ class OrderBook:
                 raise ConfigError("enter the book with `async with` before reading it")
             if self._sync.error is not None:
                 raise self._sync.error
-            if self._version > version and self.in_sync:
-                return True
+            if self._version > version:
+                if self._sync.is_fresh:
+                    return True
+                self._sync.membership.lane.after_proof.add(self._waiters.wake)
             await self._waiters.add(self._api._session.loop)
         return False
 

@@ -7,7 +7,7 @@ kept in order; the rest are sorted when a reader, or the market, gets to them.
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, takewhile
 from math import inf
 from typing import TypeAlias
 
@@ -101,6 +101,17 @@ class BookSide:
         quantities = self.quantities
         for _, price in self._in_order():
             yield Decimal(price), Decimal(str(quantities[price]))
+
+    def agrees_with(self, other: "BookSide") -> bool:
+        edge = max(self._edge, other._edge)
+        return self._levels_from(edge) == other._levels_from(edge)
+
+    def _levels_from(self, edge: int) -> list[Level]:
+        known = takewhile(lambda each: each[0] >= edge, self._in_order())
+        return [self._level(price) for _, price in known]
+
+    def _level(self, price: str) -> Level:
+        return Decimal(price), Decimal(str(self.quantities[price]))
 
     def _in_order(self) -> Iterator[tuple[int, str]]:
         shallow = min(len(self.near), _NEAR)

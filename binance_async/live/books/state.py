@@ -49,6 +49,10 @@ class BookState:
         self._has_joined = True
         return True
 
+    def agrees_with(self, other: "BookState") -> bool:
+        """Whether the levels are the same, as far as both know them."""
+        return self.bids.agrees_with(other.bids) and self.asks.agrees_with(other.asks)
+
     def check(self) -> bool:
         """Raise if the book is unfit to read, and return whether it should be refreshed soon."""
         bids, asks = self.bids.near, self.asks.near

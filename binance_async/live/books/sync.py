@@ -6,11 +6,13 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import ApiError, BinanceError, RateLimited, StreamError
 from binance_async.core.observer import Gap
+from binance_async.live.books.silence import SilenceChecks
 from binance_async.live.books.state import MALFORMED, BookState, Broken
 from binance_async.live.streams.kinds import Kind
 from binance_async.live.streams.pool import Pool, refused
@@ -30,6 +32,10 @@ _CALM_SECONDS = 60.0
 _REPEAT_SHARE = 0.25
 _REPEAT_BURST_SECONDS = 30.0
 _UNKNOWN_SYMBOL = -1121
+# Every product has snapshots of this size, at its lowest weight.
+_CHECK_LEVELS = 20
+# How long after a change its diff may leave, beyond the stream's own interval.
+_DIFF_DELAY_SECONDS = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +47,8 @@ class BookSpec:
     kind: Kind
     snapshot: Endpoint[Any]
     depth: int
+    speed_ms: int
+    max_age: float
 
     @property
     def params(self) -> Params:
@@ -76,6 +84,7 @@ class BookSync:
         self.update_id = 0
         self.error: Exception | None = None
         self.report = on_gap
+        self.max_age = spec.max_age
         self._api = api
         self._session = api._session
         self._spec = spec
@@ -87,13 +96,55 @@ class BookSync:
         self._wanted = asyncio.Event()
         self._wanted.set()
         self._has_synced = False
+        #: The connection's last proof while there was a state.
+        self._proven_at = -inf
+        self._check_params: Params = {**spec.params, "limit": _CHECK_LEVELS}
+        self.check_weight = spec.snapshot.weigh(self._check_params)
+        self._check_task: asyncio.Task[None] | None = None
         self._pool = Pool.of(self._session)
         self.membership = self._pool.join(spec.name, spec.kind, self)
         self._task = asyncio.create_task(self._run(), name=f"binance_async book {spec.symbol}")
+        self._checks = SilenceChecks.of(self._session)
+        self._checks.add(self)
+
+    @property
+    def age(self) -> float:
+        heartbeat = self.membership.topic.heartbeat
+        if heartbeat is None:
+            return inf
+        return heartbeat.now() - (self._proven_at if self.state is None else heartbeat.proven_at)
+
+    @property
+    def is_fresh(self) -> bool:
+        if self.state is None or not self.membership.lane.is_up:
+            return False
+        return self.membership.topic.age <= self.max_age
 
     async def close(self) -> None:
         self._stop(None)
-        await asyncio.wait([self._task])
+        await asyncio.wait(filter(None, [self._task, self._check_task]))
+
+    async def check(self) -> bool:
+        state, known, lane = self.state, self.update_id, self.membership.lane
+
+        def is_still_quiet() -> bool:
+            return self.state is state and self.update_id == known
+
+        snapshot = await self._api._call(self._spec.snapshot, dict(self._check_params))
+        try:
+            theirs = BookState(snapshot.raw, _CHECK_LEVELS, chained=False)
+        except MALFORMED:
+            raise StreamError("the snapshot was malformed") from None
+        if state is None or not is_still_quiet():
+            return True
+        if theirs.update_id <= known or state.agrees_with(theirs):
+            return True
+        # The diff may be on its way.
+        await asyncio.sleep(self._spec.speed_ms / 1000 + _DIFF_DELAY_SECONDS)
+        if not await lane.echo() or not is_still_quiet():
+            return True
+        lane.resubscribe(self.membership.topic, "its diffs stopped while the market went on")
+        return False
 
     def receive(self, data: Any) -> None:
         state = self.state
@@ -129,7 +180,7 @@ class BookSync:
             self._discard("an update was malformed")
 
     def interrupt(self) -> None:
-        self.state = None
+        self._drop_state()
         self._interruptions += 1
         self._buffer.clear()
         self._flowing.clear()
@@ -141,15 +192,21 @@ class BookSync:
     def refuse(self, reason: str) -> None:
         self._stop(refused(self._spec.name, reason))
 
-    def _discard(self, reason: str) -> None:
+    def _drop_state(self) -> None:
+        if self.state is not None and (heartbeat := self.membership.topic.heartbeat):
+            self._proven_at = heartbeat.proven_at
         self.state = None
+
+    def _discard(self, reason: str) -> None:
+        self._drop_state()
         self._wanted.set()
         gap = Gap((self._spec.name,), reason)
         self._session.observer.gap(gap)
         self.report(gap)
 
     def _stop(self, error: Exception | None) -> None:
-        self.state = None
+        self._drop_state()
+        self._check_task = self._checks.remove(self) or self._check_task
         self.error = self.error or error
         self._buffer.clear()
         self.membership.leave()

@@ -118,6 +118,7 @@ class Handover:
         waiting = self._urgent.get(topic.name)
         while waiting and topic.kind.follows(topic.last, waiting[0]):
             self._count -= 1
+            topic.heartbeat = self.new.socket.heartbeat
             seam.pass_on(waiting.popleft())
         return True
 

@@ -1,8 +1,10 @@
 """Up to 1,024 subscriptions, kept alive on one connection after another."""
 
 import asyncio
+from collections import Counter
 from collections.abc import Callable, Coroutine, Iterable
 from contextlib import suppress
+from math import inf
 from typing import Any
 
 from binance_async.live.streams.handover import Handover
@@ -16,6 +18,8 @@ MOST_STREAMS = 1024
 # The exchange names no limit to the size of a request, so stay with small ones.
 _REQUEST_BYTES = 4000
 _IDLE_SECONDS = 5.0
+# Two silent subscriptions within this time put the blame on their connection.
+_SILENCE_SECONDS = 300.0
 
 
 class Lane:
@@ -31,6 +35,11 @@ class Lane:
         #: Set, and replaced, whenever a subscription or an attempt to connect is settled.
         self.changed = asyncio.Event()
         self.error: Exception | None = None
+        #: Each is called once, when a connection next proves that it is not behind.
+        self.after_proof: set[Callable[[], None]] = set()
+        self._max_ages: Counter[float] = Counter()
+        self._silent_at = self._replaced_at = -inf
+        self._renewing: set[str] = set()
         self._session = session
         self._noise = noise
         self._on_idle = on_idle
@@ -58,7 +67,7 @@ class Lane:
         self.topics[topic.name] = topic
         self._dirty.set()
         if self._newest is not None and topic.name in self._newest.confirmed:
-            topic.resume()
+            self._resume([topic.name])
 
     def remove(self, topic: Topic) -> None:
         if self.topics.get(topic.name) is not topic:
@@ -71,6 +80,31 @@ class Lane:
         self._dirty.set()
         if not self.topics:
             self._idle = self._session.loop.call_later(_IDLE_SECONDS, self._on_idle, self)
+
+    def count_reader(self, max_age: float, change: int) -> None:
+        """A reader with this ``max_age`` has come (1) or gone (-1)."""
+        self._max_ages += Counter({max_age: change})
+        self._watch()
+
+    def resubscribe(self, topic: Topic, reason: str) -> None:
+        """Report a gap and ask for ``topic`` again: on a new connection, if it is not the first."""
+        connection, now = self._leader, self._session.loop.time()
+        if connection is None or connection is not self._newest:
+            return  # Its successor subscribes anyway.
+        if self._replaced_at < now - _SILENCE_SECONDS < self._silent_at:
+            self._replaced_at = now
+            connection.socket.abort(reason)
+        else:
+            connection.confirmed.discard(topic.name)
+            self._renewing.add(topic.name)
+            self._dirty.set()
+            interrupt([topic], reason, self._session.observer)
+        self._silent_at = now
+
+    async def echo(self) -> bool:
+        """Whether all that the exchange has sent so far has been delivered."""
+        leader = self._leader
+        return leader is not None and await leader.socket.echo() and leader is self._newest
 
     def announce(self) -> None:
         self.changed.set()
@@ -86,6 +120,16 @@ class Lane:
         await self._keeper.close()
         if self._tasks:
             await asyncio.wait(self._tasks)
+
+    def _watch(self) -> None:
+        for connection in (self._leader, self._newest):
+            if connection is not None:
+                connection.socket.watch(min(self._max_ages, default=inf), self._proved)
+
+    def _proved(self) -> None:
+        waiting, self.after_proof = self.after_proof, set()
+        for callback in waiting:
+            callback()
 
     def _event(self, connection: StreamConnection, name: str, data: Any) -> None:
         topic = self.topics.get(name)
@@ -133,6 +177,8 @@ class Lane:
             self._leader.names.intersection_update(self.topics)
             self._handover = Handover(self._leader, connection, self.topics)
             self._start(self._handover.run())
+        self._renewing.clear()
+        self._watch()
         self._start(self._follow(connection))
         connection.socket.closed.add_done_callback(
             lambda closed: self._ended(connection, closed.result())
@@ -168,7 +214,8 @@ class Lane:
         with suppress(NotSent, Lost):
             while True:
                 self._dirty.clear()
-                extra = [name for name in connection.names if name not in self.topics]
+                self._renewing &= connection.names
+                extra = sorted(connection.names - self.topics.keys() | self._renewing)
                 missing = [name for name in self.topics if name not in connection.names]
                 if not extra and not missing:
                     await self._dirty.wait()
@@ -206,8 +253,11 @@ class Lane:
 
     def _resume(self, names: Iterable[str]) -> None:
         for name in names:
-            if topic := self.topics.get(name):
+            serving = self._leader if self._leader and name in self._leader.names else self._newest
+            if serving is not None and (topic := self.topics.get(name)):
+                topic.heartbeat = serving.socket.heartbeat
                 topic.resume()
+        self._proved()
         self.announce()
 
     def _start(self, work: Coroutine[Any, Any, None]) -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from math import inf
 from typing import Any, ClassVar, TypeVar, Unpack
 
 from binance_async.core.errors import ConfigError
@@ -17,12 +18,15 @@ from binance_async.live.streams.pool import Membership, Pool, refused
 from binance_async.live.subscription import Stream, StreamOptions
 from binance_async.session.api import TwoTransports
 from binance_async.session.session import Session
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 T = TypeVar("T")
 
 
 class _Tap:
     """The sink that puts one stream's events in one reader's queue."""
+
+    max_age = DEFAULT_MAX_AGE
 
     def __init__(self, stream: Stream[Any], name: str, kind: Kind) -> None:
         self.report = stream._gap
@@ -75,6 +79,10 @@ class _Feed:
     @property
     def session(self) -> Session:
         return self._api._session
+
+    @property
+    def age(self) -> float:
+        return max((membership.topic.age for _, membership in self.taps.values()), default=inf)
 
     async def open(self, stream: Stream[Any]) -> None:
         self._stream = stream
@@ -232,8 +240,9 @@ class MarketStreams:
         given: Sequence[str],
         options: StreamOptions,
         backfill: bool,
+        kinds: Sequence[Kind] = (),
     ) -> MarketStream[Any]:
         if not given:
             raise ConfigError("name at least one symbol or stream, as a positional argument")
-        feed = _Feed(self._api, self._kinds, [namer(each) for each in given], backfill)
+        feed = _Feed(self._api, kinds or self._kinds, [namer(each) for each in given], backfill)
         return MarketStream(feed, namer, **options)

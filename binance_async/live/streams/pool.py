@@ -21,6 +21,7 @@ class Membership:
         self._sink = sink
         self._since = session.loop.time() - lane.paced
         topic.sinks += (sink,)
+        lane.count_reader(sink.max_age, 1)
         if topic.is_live:
             sink.resume()
 
@@ -48,6 +49,9 @@ class Membership:
 
     def leave(self) -> None:
         topic = self.topic
+        if self._sink not in topic.sinks:
+            return
+        self.lane.count_reader(self._sink.max_age, -1)
         topic.sinks = tuple(sink for sink in topic.sinks if sink is not self._sink)
         if not topic.sinks:
             self.lane.remove(topic)
@@ -71,7 +75,8 @@ class Pool:
         return session.resource(cls, lambda: cls(session))
 
     def join(self, name: str, kind: Kind, sink: Sink) -> Membership:
-        lane = next((lane for lane in self._lanes if name in lane.topics), None)
+        on_route = (lane for lane in self._lanes if lane.route == kind.route)
+        lane = next((lane for lane in on_route if name in lane.topics), None)
         if lane is None:
             lane = self._lane_with_room(kind.route)
             lane.add(Topic(name, kind, self._session.observer))

@@ -1,10 +1,12 @@
 """One subscription, and the readers and books that share it."""
 
 from collections.abc import Callable, Iterable
+from math import inf
 from typing import TYPE_CHECKING, Any, Protocol
 
 from binance_async.core.observer import Gap, Observer
 from binance_async.live.streams.kinds import Kind
+from binance_async.transport.heartbeat import Heartbeat
 
 if TYPE_CHECKING:
     from binance_async.live.streams.handover import Seam
@@ -12,6 +14,9 @@ if TYPE_CHECKING:
 
 class Sink(Protocol):
     """Takes the events of one stream. No method may wait or raise."""
+
+    #: How far behind its connection may stay before that is replaced.
+    max_age: float
 
     @property
     def report(self) -> Callable[[Gap], None]:
@@ -43,10 +48,16 @@ class Topic:
         #: The last event of the present unbroken run.
         self.last: Any = None
         self.seam: Seam | None = None
+        #: Of the connection that serves it, or last did.
+        self.heartbeat: Heartbeat | None = None
         self._observer = observer
         # Where ids link events, the run has delivered every one from the first to the last.
         self._first_id = self._last_id = 0
         self._stray: Any = None
+
+    @property
+    def age(self) -> float:
+        return inf if self.heartbeat is None else self.heartbeat.age
 
     def deliver(self, data: Any) -> None:
         if self.seam is not None:
