@@ -24,6 +24,7 @@ from binance_async.core.stream_events import (
     PartialDepthEvent,
     StreamEvent,
     TickerEvent,
+    TradeEvent,
 )
 from binance_async.live.account.fills import Fills
 from binance_async.live.account.user_stream import UserStream
@@ -228,6 +229,7 @@ __all__ = [
     "Ticker",
     "TickerEvent",
     "Trade",
+    "TradeEvent",
     "TradeLite",
     "TradingSchedule",
     "TradingSession",
