@@ -20,7 +20,7 @@ from binance_async.cli.exits import Exit
 from binance_async.cli.parsing import add_operation, file_name
 from binance_async.cli.running import run_async
 from binance_async.cli.settings import add_timeout, make_client
-from binance_async.cli.tables import destination, row_writer
+from binance_async.cli.tables import destination, format_of, row_writer
 from binance_async.core.errors import ConfigError
 from binance_async.core.model import Model
 from binance_async.core.numbers import read_time
@@ -76,8 +76,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _format(args: argparse.Namespace, path: str | None) -> str:
     if path is not None:
-        is_json = path.lower().endswith((".jsonl", ".ndjson", ".json"))
-        return str(args.format or ("jsonl" if is_json else "csv"))
+        by_name = format_of(path)
+        return str(args.format or by_name)
     if args.json and args.format == "csv":
         raise ConfigError("--json keeps stdout for JSON: give the CSV a file with --output")
     return str(args.format or ("jsonl" if args.json else "csv"))

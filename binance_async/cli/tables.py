@@ -24,6 +24,30 @@ Write: TypeAlias = Callable[[str], object]
 _STEM_LENGTH = 60
 _is_formula = re.compile(r"[\t\r\n]|\s*[=+\-@]").match
 _is_negative_number = re.compile(r"-[0-9]+(\.[0-9]+)?").fullmatch
+_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
+# A program that opens such a file would go by its ending, and fail or misread it.
+_OTHER_FORMATS = frozenset(
+    {
+        *(".parquet", ".parq", ".pq", ".feather", ".arrow", ".ipc", ".orc", ".avro"),
+        *(".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".tab", ".psv"),
+        *(".h5", ".hdf", ".hdf5", ".nc", ".npy", ".npz", ".mat", ".dta", ".sav", ".rds"),
+        *(".pkl", ".pickle", ".msgpack", ".bson", ".cbor"),
+        *(".db", ".sqlite", ".sqlite3", ".duckdb", ".sql"),
+        *(".xml", ".html", ".htm", ".yaml", ".yml", ".toml", ".pdf"),
+        *(".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd", ".lz4", ".zip", ".7z", ".tar", ".tgz"),
+    }
+)
+
+
+def format_of(name: str) -> str:
+    """The format that a file's ending asks for. An ending that names none gets CSV."""
+    ending = "." + name.lower().rpartition(".")[2] if "." in name else ""
+    if ending in _OTHER_FORMATS:
+        raise ConfigError(
+            f"this command does not write {ending} files: end the name in .csv or .jsonl, "
+            "or leave --output out and pipe the rows to a converter"
+        )
+    return _FORMATS.get(ending, "csv")
 
 
 def row_writer(form: str, columns: list[str], write: Write) -> Callable[[dict[str, Any]], object]:

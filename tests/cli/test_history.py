@@ -116,3 +116,23 @@ async def test_every_history_names_its_columns(cli):
     operations = Catalog("history").of(PRODUCTS)
     assert (await cli("history --json")).json.keys() == operations.keys()
     assert all(issubclass(get_args(each.returns)[0], Model) for each in operations.values())
+
+
+@pytest.mark.parametrize(
+    "options", ["k.feather", "k.XLSX", "k.csv.gz", "k.tsv", "k.db --format csv", "k.orc --force"]
+)
+async def test_a_name_that_promises_another_format_is_refused(cli, exchange, options):
+    done = await cli(f"history spot.agg_trades symbol=BTCUSDT -o {options}")
+    assert (done.code, os.listdir(), exchange.requests) == (2, [], [])
+    assert f"does not write .{options.split()[0].rpartition('.')[2].lower()} files" in done.err
+
+
+async def test_a_parquet_name_never_gets_csv(cli, exchange):
+    done = await cli("history spot.agg_trades symbol=BTCUSDT -o k.parquet")
+    assert (done.code, os.listdir()) == (2, [])
+
+
+@pytest.mark.parametrize("name", ["parquet", "k.txt", "k.2025-01-31", "k.parquet.csv"])
+async def test_a_name_that_promises_no_other_format_gets_csv(cli, exchange, name):
+    done = await cli(f"history spot.agg_trades symbol=BTCUSDT --json -o {name}")
+    assert (done.code, done.json["format"], os.listdir()) == (0, "csv", [name])
