@@ -120,8 +120,7 @@ def _confirm(client: Client, operation: Operation, endpoint: Endpoint[Any], para
     output.note(f"{where}:\n  {endpoint.name}")
     for name, value in params.items():
         output.note(f"    {name} = {as_text(value)}")
-    output.note("Send it? [y/N] ", end="")
-    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+    if not output.ask("Send it?"):
         raise Declined("nothing was sent")
 
 

@@ -32,6 +32,14 @@ def note(text: str, end: str = "\n") -> None:
         print(printable(text), end=end, file=sys.stderr, flush=True)
 
 
+def ask(question: str) -> bool:
+    """Put a yes-or-no question. With no terminal on stdin, the answer is no."""
+    if not sys.stdin.isatty():
+        return False
+    note(f"{question} [y/N] ", end="")
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
 def say_json(value: Any) -> None:
     """One line of ASCII, which is the same JSON whatever the terminal's encoding."""
     print(json.dumps(value, default=jsonable), flush=True)

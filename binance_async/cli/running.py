@@ -12,8 +12,13 @@ from binance_async.cli.exits import Terminated
 T = TypeVar("T")
 
 
-def run_async(work: Coroutine[Any, Any, T]) -> T:
-    """Run on uvloop if it is installed. Ctrl-C and SIGTERM cancel the work, so it can tidy up."""
+def run_async(work: Coroutine[Any, Any, T], *, must_finish: bool = False) -> T:
+    """Run on uvloop if it is installed. Ctrl-C and SIGTERM cancel the work, so it can tidy up.
+
+    A second Ctrl-C ends the process at once, unless the work ``must_finish``: then it is one more
+    cancellation, and so is the loss of the terminal.
+    """
+    names = ("SIGTERM", "SIGINT", "SIGHUP") if must_finish else ("SIGTERM",)
     terminated = False
 
     async def guarded() -> T:
@@ -26,8 +31,9 @@ def run_async(work: Coroutine[Any, Any, T]) -> T:
                 task.cancel()
 
         if threading.current_thread() is threading.main_thread():
-            with suppress(NotImplementedError):  # Windows has no SIGTERM to catch.
-                asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, terminate)
+            with suppress(NotImplementedError):  # Windows' loops take no signal handlers.
+                for name in names:
+                    asyncio.get_running_loop().add_signal_handler(getattr(signal, name), terminate)
         return await work
 
     try:

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from binance_async.cli import demo_scenes
+from binance_async.cli.app import _COMMANDS
 from binance_async.sandbox import Sandbox
 
 pytestmark = pytest.mark.realtime
@@ -25,6 +26,14 @@ sys.modules.update(dict.fromkeys(["uvloop", "picows", "redis", "opentelemetry"])
 from tests.support.virtual_time import VirtualTimeLoop
 asyncio.events.new_event_loop = VirtualTimeLoop
 from binance_async.cli import main
+sys.exit(main())
+"""
+ORDERS_FIRST = """
+import sys
+from itertools import islice
+from binance_async.cli import main
+from binance_async.cli.selftest.market import Market
+Market.streams = lambda market: islice(market.hosts(), 1)  # Listening takes real seconds.
 sys.exit(main())
 """
 
@@ -123,6 +132,23 @@ async def test_being_stopped_is_reported_for_what_it_is(exchange, line, on, stop
 
 
 @posix
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
+async def test_the_selftest_leaves_no_order_however_often_it_is_signalled(exchange, stop):
+    exchange.faults.delay_next_reply(0.5, on="order.place")
+    entry = ("-c", ORDERS_FIRST)
+    async with started("selftest --yes --json --product spot", entry) as process:
+        async with asyncio.timeout(60):
+            while not exchange.orders:
+                await asyncio.sleep(0.01)
+        for _ in range(3):
+            process.send_signal(getattr(signal, stop))
+            await asyncio.sleep(0.02)
+        status, out, _ = await ended(process)
+    assert (status, json.loads(out)["complete"]) == (1, False)
+    assert {order.status for order in exchange.orders} == {"CANCELED"}
+
+
+@posix
 async def test_closed_standard_streams_are_no_obstacle(exchange):
     command = f'exec "$0" -m binance_async {BUY} <&- >&- 2>&-'
     process = await asyncio.create_subprocess_exec(
@@ -150,7 +176,7 @@ async def test_a_narrow_encoding_is_no_obstacle(exchange):
 async def test_each_command_has_help_and_a_section_in_the_manual(cli):
     manual = (ROOT / "docs/reference/cli.md").read_text(encoding="utf-8")
     assert (await cli("")).code == 2
-    for command in ("demo", "sandbox", "doctor", "call", "watch", "history", "sign", "keygen"):
+    for command in _COMMANDS:
         done = await cli(f"{command} --help")
         assert (done.code, f"## {command}" in manual) == (0, True)
         options = {word.strip("[],") for word in done.out.split() if word.startswith("[--")}

@@ -1,0 +1,86 @@
+"""What the self-test needs to know of each product. To test another product, add a row."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+#: Reads over REST something that cannot change without a message on a certain stream.
+Activity: TypeAlias = Callable[[Any, str], Awaitable[object]]
+
+
+@dataclass(frozen=True, slots=True)
+class Feed:
+    """A market stream to read. Without ``activity`` it is believed to speak every second."""
+
+    belief: str
+    #: What follows the symbol in the stream's name.
+    suffix: str
+    activity: Activity | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    #: The attribute of ``Client``.
+    name: str
+    symbol: str
+    #: The REST path of the book. Its replies carry the weight that has been used.
+    depth_path: str
+    feeds: tuple[Feed, ...]
+    #: The keywords of ``place_order`` that make a buy which can only rest on the book.
+    post_only: Callable[[Any], Awaitable[dict[str, str]]]
+    #: Whether REST and the WebSocket API draw on one weight count.
+    one_weight_count: bool
+    #: Forms of the account stream's address, with ``{}`` for the listen key. The client dials
+    #: the first, and the others only if that one stays silent.
+    account_addresses: Mapping[str, str] = field(default_factory=dict)
+
+
+async def _best_levels(api: Any, symbol: str) -> object:
+    depth = await api.rest.depth(symbol=symbol, limit=5)
+    return depth.bids, depth.asks
+
+
+async def _last_trade(api: Any, symbol: str) -> object:
+    return [trade.id for trade in await api.rest.trades(symbol=symbol, limit=1)]
+
+
+async def _limit_maker(api: Any) -> dict[str, str]:
+    return {"type": "LIMIT_MAKER"}
+
+
+async def _good_till_crossing(api: Any) -> dict[str, str]:
+    is_hedged = (await api.position_mode()).dual_side_position
+    side = "LONG" if is_hedged else "BOTH"
+    return {"type": "LIMIT", "time_in_force": "GTX", "position_side": side}
+
+
+_ROWS = (
+    Product(
+        "spot",
+        "BTCUSDT",
+        "/api/v3/depth",
+        feeds=(
+            Feed("stream.depth", "@depth@100ms", _best_levels),
+            Feed("stream.trade", "@trade", _last_trade),
+        ),
+        post_only=_limit_maker,
+        one_weight_count=True,
+    ),
+    Product(
+        "usdm",
+        "BTCUSDT",
+        "/fapi/v1/depth",
+        feeds=(
+            Feed("stream.public", "@depth@100ms", _best_levels),
+            Feed("stream.market", "@markPrice@1s"),
+        ),
+        post_only=_good_till_crossing,
+        one_weight_count=False,
+        account_addresses={
+            "query": "/private/ws?listenKey={}",
+            "query with events": "/private/ws?listenKey={}&events=ORDER_TRADE_UPDATE",
+            "path": "/private/ws/{}",
+        },
+    ),
+)
+PRODUCTS = {product.name: product for product in _ROWS}
