@@ -9,8 +9,8 @@ from binance_async.live.account.fills import Seen
 from binance_async.live.account.search import Search
 from binance_async.live.books.state import BookState
 from binance_async.orders.recovery import Placement, search
+from binance_async.session.call import Call
 from binance_async.session.retry import Retry
-from binance_async.session.sender import Sender
 from binance_async.session.verdict import Next
 from binance_async.transport.keeper import Keeper
 
@@ -66,14 +66,13 @@ def _ignore_sequence():
 
 
 def _keep_replies():
-    usual = Sender.ws
+    usual, kept = Call.replied, []
 
-    async def ws(self, *arguments):
-        reply = await usual(self, *arguments)
-        vars(self).setdefault("replies", []).append(reply)
-        return reply
+    def replied(self, *arguments):
+        kept.append(usual(self, *arguments))
+        return kept[-1]
 
-    return [patch.object(Sender, "ws", ws)]
+    return [patch.object(Call, "replied", replied)]
 
 
 def _leave_connections():

@@ -7,6 +7,8 @@ from binance_async.core.errors import ApiError, AuthError, NotFound, OrderReject
 
 #: Codes after which the request may still have been, or may yet be, carried out.
 IN_DOUBT = frozenset({-1000, -1001, -1006, -1007, -3000})
+#: The backend is slow, and may carry the request out long after this reply.
+SLOW_BACKEND = frozenset({-1006, -1007})
 #: The timestamp was refused, so nothing happened.
 STALE_TIMESTAMP = frozenset({-1021, -5028})
 TOO_MANY_ORDERS = -1015

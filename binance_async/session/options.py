@@ -14,6 +14,8 @@ class Options:
     recv_window: Amount | None = None
     max_wait: float | None = None
     max_order_wait: float | None = 10
+    #: Queue as a call of this effect does. Anything but ``READ`` may use the trading reserve.
+    priority: Effect | None = None
 
     def __post_init__(self) -> None:
         for name in ("timeout", "max_wait", "max_order_wait"):

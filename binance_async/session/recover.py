@@ -1,6 +1,7 @@
 """The search for a write whose outcome is in doubt."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,12 +13,68 @@ from binance_async.session.options import Options
 from binance_async.session.verdict import Failure, Next
 
 if TYPE_CHECKING:
+    from binance_async.session.call import Call
     from binance_async.session.session import Session
 
 logger = logging.getLogger("binance_async.session")
 
 _DEFAULT_RECV_WINDOW_MS = 5000
 _LOOKUP_SECONDS = 5.0
+
+
+class Writes:
+    """Gives each write its ids, and looks it up when its reply is lost."""
+
+    def __init__(self, sessions: "Callable[[str], Session]") -> None:
+        self._sessions = sessions
+
+    def open(self, call: "Call") -> "_Write":
+        return _Write(self._sessions(call.product), call)
+
+    async def close(self) -> None:
+        pass
+
+
+class _Write:
+    __slots__ = ("_callers_ids", "_endpoint", "_options", "_params", "_send", "_session")
+    blocked = False
+
+    def __init__(self, session: "Session", call: "Call") -> None:
+        self._session, self._endpoint, self._options = session, call.endpoint, call.options
+        self._params = call.params | call.body if call.body else call.params
+        recovery = call.endpoint.recovery
+        self._callers_ids = recovery is not None and recovery.prepare(call.params)
+
+    async def wait(self) -> None:
+        pass
+
+    def sending(self, now: float) -> None:
+        self._send = now, self._session.clock.zero, self._session.memory.count
+
+    def replied(self, result: Any) -> bool:
+        recovery = self._endpoint.recovery
+        return recovery is None or not recovery.note(self._session.memory, self._params, result)
+
+    def refused(self) -> None:
+        pass
+
+    async def recover(self, failure: Failure | None, reply: Any) -> Any:
+        endpoint = self._endpoint
+        cause = Failure(Next.IN_DOUBT, f"{endpoint.name} got a reply that settles nothing")
+        found = await recover(
+            self._session,
+            endpoint,
+            self._params,
+            self._options,
+            failure or cause,
+            Send(*self._send),
+            self._callers_ids,
+            reply,
+        )
+        return found if failure is None or self.replied(found) else await self.recover(None, found)
+
+    def close(self, error: BaseException | None) -> None:
+        pass
 
 
 class Send(NamedTuple):

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
-import orjson
-
 from binance_async.core import refusals
-from binance_async.core.endpoint import ORDER, Endpoint, Params
-from binance_async.core.errors import ApiError, PartialFailure
+from binance_async.core.endpoint import ORDER, READ, Endpoint, Params
+from binance_async.core.errors import ApiError, OutcomeUnknown, PartialFailure, Unavailable
 from binance_async.core.numbers import MICROSECONDS_FROM
-from binance_async.session.profiles import Profile
+from binance_async.core.products.record import Product
 from binance_async.transport.failures import scrub
+from binance_async.transport.replies import Unreadable, is_shallow
+from binance_async.transport.replies import parse as parse_body  # noqa: F401
 
 _OVERLOADED = -1008
 _ID_PARAMS = (
@@ -51,23 +51,9 @@ class Failure:
     operation: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Unreadable:
-    """Stands in for a body that is not JSON."""
-
-    start: str
-
-
-def parse_body(body: bytes) -> Any:
-    try:
-        return orjson.loads(body)
-    except orjson.JSONDecodeError:
-        return Unreadable(" ".join(body[:600].decode("utf-8", "replace").split()))
-
-
-def is_success(status: int, reply: Any) -> bool:
+def is_success(status: Any, reply: Any) -> bool:
     """A 2xx can still say no: with a negative ``code``, or with ``"success": false``."""
-    if not 200 <= status < 300:
+    if status != 200 and not (type(status) is int and 200 < status < 300):
         return False
     if type(reply) is dict:
         if "code" in reply and (_code(reply) or 0) < 0:
@@ -76,8 +62,12 @@ def is_success(status: int, reply: Any) -> bool:
     return reply is not None and type(reply) is not Unreadable
 
 
-def judge(operation: str, status: int, reply: Any, profile: Profile) -> Failure:
+def judge(operation: str, status: Any, reply: Any, profile: Product) -> Failure:
     """Classify a reply that is not a success."""
+    if type(status) is not int or (status < 300 and reply is None):
+        return Failure(Next.IN_DOUBT, f"{operation} got a reply that cannot be read")
+    if not is_shallow(reply):
+        reply = Unreadable("(a body that is nested too deeply)")
     code, data = None, None
     if isinstance(reply, dict):
         code, data = _code(reply), reply.get("data")
@@ -110,6 +100,28 @@ def judge(operation: str, status: int, reply: Any, profile: Profile) -> Failure:
     return Failure(step, text, status, code, message, data, operation=operation)
 
 
+def is_anonymous(endpoint: Endpoint[Any], failure: Failure) -> bool:
+    """Whether a write's refusal may come from a gateway that had already passed the write on.
+
+    Only a Binance code proves a refusal, or a status that blames the request itself. Codes are
+    negative or have four digits and more; a gateway's ``code`` is an HTTP status.
+    """
+    if endpoint.effect == READ or failure.next is not Next.RAISE:
+        return False
+    if failure.code is not None and not 0 <= failure.code < 1000:
+        return False
+    status = failure.status or 0
+    if status < 300 and endpoint.path.startswith("/wapi/"):
+        return False  # There, `"success": false` is how the exchange refuses.
+    return not (400 <= status <= 431 or status == 451)
+
+
+def had_no_effect(failure: Failure) -> bool:
+    if failure.next is Next.IN_DOUBT or halves_in_doubt(failure.data):
+        return False
+    return "SUCCESS" not in _results(failure.data)
+
+
 def refusal(endpoint: Endpoint[Any], failure: Failure) -> ApiError:
     return refusals.error_for(
         failure.code,
@@ -121,6 +133,15 @@ def refusal(endpoint: Endpoint[Any], failure: Failure) -> ApiError:
     )
 
 
+def misshapen(endpoint: Endpoint[Any], params: Params) -> Unavailable | OutcomeUnknown:
+    """The error for a success whose body is not what the operation returns."""
+    text = f"{endpoint.name} got a reply of the wrong shape."
+    if endpoint.effect == READ:
+        return Unavailable(text)
+    advice = "It may have taken effect: check the account before repeating it."
+    return OutcomeUnknown(f"{text} {advice}", client_order_id=client_id(params))
+
+
 def halves_in_doubt(data: Any) -> bool:
     """Whether a failed cancel-replace says of either half that its outcome is unknown."""
     names = ("cancelResponse", "newOrderResponse") if isinstance(data, dict) else ()
@@ -129,10 +150,7 @@ def halves_in_doubt(data: Any) -> bool:
 
 def partial_failure(endpoint: Endpoint[Any], failure: Failure) -> PartialFailure | None:
     """The error for a cancel-replace of which one half worked, whatever the status."""
-    data = failure.data
-    if not isinstance(data, dict):
-        return None
-    results = data.get("cancelResult"), data.get("newOrderResult")
+    data, results = failure.data, _results(failure.data)
     if "SUCCESS" not in results:
         return None
     error = PartialFailure(
@@ -166,8 +184,13 @@ def millis(moment: Any) -> float:
     return number / 1000 if number > MICROSECONDS_FROM else number
 
 
+def _results(data: Any) -> tuple[Any, ...]:
+    """What a cancel-replace says of each half."""
+    return (data.get("cancelResult"), data.get("newOrderResult")) if isinstance(data, dict) else ()
+
+
 def _code(reply: dict[str, Any]) -> int | None:
     try:
         return int(reply["code"])
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, TypeError, ValueError, OverflowError):
         return None

@@ -1,17 +1,20 @@
-"""REST on aiohttp: sends exactly the text that it is given, once."""
+"""REST on aiohttp: signs the exact text that goes on the wire, and sends it once."""
 
 import asyncio
-from collections.abc import Mapping
 from functools import lru_cache
 from math import inf
-from typing import Any
+from typing import Any, Final
 from urllib.parse import urlsplit
 
 import aiohttp
 from yarl import URL
 
+from binance_async.core.auth.signing import Signer, rest_text
+from binance_async.core.endpoint import PUBLIC, SIGNED, Params, nothing, plain_json
+from binance_async.transport import replies
+from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
-from binance_async.transport.failures import MAX_REPLY, TOO_BIG, Lost, NotSent, explain
+from binance_async.transport.failures import Lost, NotSent, explain
 from binance_async.transport.network import Network
 
 _NEVER_SENT = (
@@ -48,22 +51,47 @@ async def _send_once(
 
 
 class Rest:
-    def __init__(self, network: Network) -> None:
+    """``headers`` go with every request, and ``key_header`` with all but the public ones."""
+
+    name: Final = "rest"
+
+    def __init__(
+        self,
+        network: Network,
+        origin: str,
+        signer: Signer | None,
+        headers: dict[str, str],
+        key_header: dict[str, str],
+    ) -> None:
         self._network = network
+        self._origin = origin
+        self._signer: Any = signer
+        self._public_headers = headers
+        self._keyed_headers = headers | key_header
         self._http: aiohttp.ClientSession | None = None
         self._closed = False
         self._deadlines: Deadlines[asyncio.Task[Any]] = Deadlines(lambda task, _: task.cancel())
 
-    async def send(
-        self,
-        method: str,
-        url: str,
-        query: str,
-        body: str,
-        headers: Mapping[str, str] | None,
-        timeout: float,
-    ) -> tuple[int, Mapping[str, str], bytes]:
-        """Return the status, headers and body, or raise ``NotSent`` or ``Lost``."""
+    async def send(self, request: Request, params: Params, body: Params | None) -> Any:
+        endpoint = request.endpoint
+        query, form = rest_text(params, body)
+        if endpoint.security is SIGNED:
+            query, form = self._signer.rest(query, form)
+        response, content = await self._fetch(request, query, form)
+        status, headers = response.status, response.headers
+        bulk = status < 300 and request.expects_bulk
+        if "Content-Encoding" in headers:
+            content = replies.inflate(content, bulk)
+        reply = replies.decode(content, bulk)
+        if content in (b"", b"null") and status < 300 and endpoint.returns in (nothing, plain_json):
+            reply = {}
+        return request.replied(status, reply, headers, None)
+
+    async def _fetch(
+        self, request: Request, query: str, body: str
+    ) -> tuple[aiohttp.ClientResponse, bytes]:
+        endpoint, timeout = request.endpoint, request.timeout
+        headers = self._public_headers if endpoint.security is PUBLIC else self._keyed_headers
         http = self._http or self._open()
         failure: Exception
         task: Any = asyncio.current_task()
@@ -71,20 +99,22 @@ class Rest:
         self._deadlines.add(task, task, timeout)
         try:
             response = await http.request(
-                method,
+                endpoint.method,
                 # Otherwise yarl quotes again, and the signature breaks.
-                URL.build(**_parts(url), query_string=query, encoded=True),
+                URL.build(**_parts(self._origin + endpoint.path), query_string=query, encoded=True),
                 data=body.encode() if body else None,
-                headers={**(headers or {}), **_FORM} if body else headers,
+                headers=headers | _FORM if body else headers,
                 timeout=_timeouts(timeout),
                 allow_redirects=False,
                 proxy=self._network.proxy,
-                middlewares=() if method == "POST" else (_send_once,),
+                middlewares=() if endpoint.method == "POST" else (_send_once,),
             )
             try:
                 if response.content.is_eof():
-                    return response.status, response.headers, response.content.read_nowait()
-                return response.status, response.headers, await _read(response)
+                    return response, response.content.read_nowait()
+                return response, await _read(
+                    response, response.status < 300 and request.expects_bulk
+                )
             finally:
                 response.release()
         except _NEVER_SENT as error:
@@ -125,17 +155,16 @@ class Rest:
         self._http = aiohttp.ClientSession(
             connector=connector,
             cookie_jar=aiohttp.DummyCookieJar(),
-            headers={"User-Agent": "binance-async"},
+            headers={"User-Agent": "binance-async", "Accept-Encoding": "gzip"},
+            auto_decompress=False,  # aiohttp would unpack a gzip bomb before we could refuse it.
             skip_auto_headers=("Content-Type", "Accept"),
         )
         return self._http
 
 
-async def _read(response: aiohttp.ClientResponse) -> bytes:
+async def _read(response: aiohttp.ClientResponse, bulk: bool) -> bytes:
     body = bytearray()
     async for chunk in response.content.iter_any():
         body += chunk
-        if len(body) > MAX_REPLY:
-            response.close()
-            raise Lost(TOO_BIG, final=True)
+        replies.check_size(len(body), bulk)
     return bytes(body)

@@ -3,14 +3,19 @@
 import asyncio
 import logging
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Final
 
 import orjson
 
-from binance_async.core.endpoint import Params
+from binance_async.core.auth.signing import Signer
+from binance_async.core.encoding import sorted_payload
+from binance_async.core.endpoint import PUBLIC, SIGNED, Params
 from binance_async.core.observer import Observer
+from binance_async.transport import replies
+from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
 from binance_async.transport.failures import TOO_BIG, Lost
+from binance_async.transport.replies import TINY_REPLY
 from binance_async.transport.socket import Socket
 
 logger = logging.getLogger("binance_async.transport")
@@ -18,33 +23,44 @@ logger = logging.getLogger("binance_async.transport")
 Frame = dict[str, Any]
 
 _ORPHAN_SECONDS = 0.2
+# These carry their own key and signature even on a connection that is logged on.
+_ALWAYS_SIGNED = frozenset({"session.logon", "userDataStream.subscribe.signature"})
+_LOGGED_ON_AFTER = {"session.logon": True, "session.logout": False}
 
 
 class ApiConnection:
     """``on_event`` gets every event, and an empty one for a frame that cannot be read.
 
-    ``on_shutdown`` hears the server's notice. ``on_limit`` gets a 429 or a 418 that no caller is
-    waiting for.
+    ``on_shutdown`` hears the server's notice. ``on_unclaimed`` gets a failure that no caller is
+    waiting for. With ``text_flags``, booleans are sent as ``"true"`` and ``"false"``.
     """
 
+    name: Final = "ws"
     socket: Socket
 
     def __init__(
         self,
+        api_key: str | None,
+        signer: Signer | None,
+        text_flags: bool,
         observer: Observer,
         on_shutdown: Callable[["ApiConnection"], None],
-        on_limit: Callable[[Frame], None],
+        on_unclaimed: Callable[[Frame], None],
         on_event: Callable[[Frame], None] | None = None,
     ) -> None:
         #: Whether calls may leave out the key and the signature.
         self.logged_on = False
+        self._api_key = api_key
+        self._key_pair = f"apiKey={api_key}&".encode()
+        self._signer: Any = signer
+        self._text_flags = text_flags
         self._observer = observer
         self._on_shutdown = on_shutdown
-        self._on_limit = on_limit
+        self._on_unclaimed = on_unclaimed
         self._on_event = on_event
         self._loop = asyncio.get_running_loop()
         self._last_id = 0
-        self._deadlines: Deadlines[asyncio.Future[Frame]] = Deadlines(self._expire)
+        self._deadlines: Deadlines[tuple[asyncio.Future[Any], Request]] = Deadlines(self._expire)
         self._pending = self._deadlines.due
         self._retired = False
 
@@ -52,15 +68,26 @@ class ApiConnection:
         self.socket = socket
         socket.closed.add_done_callback(self._ended)
 
-    def request(self, method: str, params: Params, timeout: float) -> asyncio.Future[Frame]:
-        """Send now. The future gives the reply's frame, or raises ``Lost``."""
+    def send(self, request: Request, params: Params, body: Params | None) -> asyncio.Future[Any]:
+        endpoint = request.endpoint
+        if self._text_flags:
+            params = {name: str(v).lower() if type(v) is bool else v for name, v in params.items()}
+        if endpoint.security is SIGNED:
+            if not self.logged_on or endpoint.ws in _ALWAYS_SIGNED:
+                payload = sorted_payload(params)
+                params["apiKey"] = self._api_key
+                # The key is a third of the text, and nearly always sorts first.
+                payload = self._key_pair + payload if payload > b"b" else sorted_payload(params)
+                params["signature"] = self._signer.sign(payload)
+        elif endpoint.security is not PUBLIC:
+            params["apiKey"] = self._api_key
         self._last_id = number = self._last_id + 1
-        frame = {"id": number, "method": method, "params": params}
+        frame = {"id": number, "method": endpoint.ws, "params": params}
         if not params:
             del frame["params"]
         self.socket.send(orjson.dumps(frame), bool(self._pending))
-        future: asyncio.Future[Frame] = self._loop.create_future()
-        self._deadlines.add(number, future, timeout)
+        future: asyncio.Future[Any] = self._loop.create_future()
+        self._deadlines.add(number, (future, request), request.timeout)
         return future
 
     def retire(self) -> None:
@@ -70,17 +97,34 @@ class ApiConnection:
 
     def on_message(self, data: bytes) -> None:
         try:
-            frame = orjson.loads(data)
+            frame = orjson.loads(data) if len(data) <= TINY_REPLY else self._decode(data)
             waiting = self._pending.pop(frame.get("id"), None)
         except (orjson.JSONDecodeError, AttributeError, TypeError):
             self._unreadable(len(data))
             return
-        if waiting is None or waiting[0].done():
+        if waiting is None or waiting[0][0].done():
             self._unmatched(frame)
         else:
-            waiting[0].set_result(frame)
+            future, request = waiting[0]
+            status = frame.get("status")
+            body = frame.get("result" if status == 200 else "error")
+            if request.endpoint.ws in _LOGGED_ON_AFTER and status == 200 and body is not None:
+                self.logged_on = _LOGGED_ON_AFTER[request.endpoint.ws]
+            try:
+                future.set_result(request.replied(status, body, None, frame.get("rateLimits")))
+            except Exception as error:
+                future.set_exception(error)
         if self._retired:
             self.retire()
+
+    def _decode(self, data: bytes) -> Any:
+        # Which call a frame answers is known only once it has been parsed.
+        bulk = any(request.expects_bulk for (_, request), _, _ in self._pending.values())
+        try:
+            return replies.decode(data, bulk)
+        except Lost as too_big:
+            self.socket.abort(str(too_big))
+            return None
 
     def _unreadable(self, size: int) -> None:
         if self._on_event is not None:
@@ -96,8 +140,8 @@ class ApiConnection:
                 self._on_shutdown(self)
             elif self._on_event is not None:
                 self._on_event(event)
-        elif frame.get("status") in (418, 429):
-            self._on_limit(frame)
+        elif frame.get("status") in (418, 429) or (frame.get("id") and "error" in frame):
+            self._on_unclaimed(frame)
         elif frame.get("id") is None and "error" in frame:
             if frame.get("status") == 401:
                 self.logged_on = False
@@ -107,10 +151,11 @@ class ApiConnection:
             self._loop.call_later(_ORPHAN_SECONDS, self._adopt, frame, self._last_id)
 
     def _adopt(self, orphan: Frame, number: int) -> None:
-        if list(self._pending) == [number]:
+        if list(self._pending) == [number] and replies.is_shallow(orphan):
             self.on_message(orjson.dumps(orphan | {"id": number}))
 
-    def _expire(self, future: asyncio.Future[Frame], timeout: float) -> None:
+    def _expire(self, waiting: tuple[asyncio.Future[Any], Request], timeout: float) -> None:
+        future, _ = waiting
         if not future.done():
             future.set_exception(Lost(f"no reply within {timeout:g} s"))
         if self._retired:
@@ -120,7 +165,7 @@ class ApiConnection:
         self._deadlines.stop()
         reason = closed.result()
         final = reason == TOO_BIG and len(self._pending) == 1
-        futures = [future for future, _, _ in self._pending.values()]
+        futures = [future for (future, _), _, _ in self._pending.values()]
         self._pending.clear()
         for future in futures:
             if not future.done():

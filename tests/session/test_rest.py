@@ -59,6 +59,8 @@ async def test_a_redirect_is_not_followed():
 
     async with serve({"/a": moved}) as server, Client("k", "s", venue=server.url) as client:
         with pytest.raises(ApiError, match="Redirects are never followed"):
+            await client.request("GET", "/a", signed=True)
+        with pytest.raises(OutcomeUnknown, match="status 307"):
             await client.request("POST", "/a", signed=True)
     assert not server.to("/elsewhere")
 

@@ -1,0 +1,345 @@
+"""The way of a call, for every operation and transport, raw requests included::
+
+    open the write -> choose a transport -> reserve limits -> stamp -> journal -> send
+    settle -> judge -> retry or recover -> close the write -> view
+
+When nothing needs waiting for, the first line runs without a single ``await``.
+"""
+
+import logging
+from asyncio import CancelledError, _get_running_loop
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass, field
+from math import floor, inf
+from typing import Any, Literal, Protocol
+
+from binance_async.core.endpoint import PUBLIC, READ, SIGNED, Endpoint, Params
+from binance_async.core.errors import OutcomeUnknown, RateLimited, Unavailable
+from binance_async.core.observer import CallEvent, Observer, WaitEvent
+from binance_async.core.products.record import Product
+from binance_async.limits.clock import Clock
+from binance_async.limits.limiter import Limiter
+from binance_async.limits.window import Charge
+from binance_async.session import verdict
+from binance_async.session.identity import Identity
+from binance_async.session.lifetime import Lifetime
+from binance_async.session.meter import Meter
+from binance_async.session.options import Options
+from binance_async.session.retry import Retry
+from binance_async.session.router import Router, Via
+from binance_async.session.settler import Reservation, Settler
+from binance_async.session.sync import Sync
+from binance_async.session.verdict import Failure, Next
+from binance_async.session.writes import Write
+from binance_async.transport.base import Transport
+from binance_async.transport.failures import Lost, NotSent
+
+logger = logging.getLogger("binance_async.session")
+
+#: Hears how each call ended: with its reply's JSON, or with an exception.
+OnOutcome = Callable[["Call", Any], None]
+
+
+class Writes(Protocol):
+    """The order layer: client ids, guards, the journal and recovery."""
+
+    def open(self, call: "Call") -> Write:
+        """Take charge of a write before anything else happens to it. May add ids, or raise."""
+
+    async def close(self) -> None:
+        """Called once every session has closed."""
+
+
+@dataclass(slots=True, eq=False)
+class Parts:
+    """What the calls of one session work with."""
+
+    profile: Product
+    identity: Identity
+    lifetime: Lifetime
+    sync: Sync
+    router: Router
+    meter: Meter
+    limiter: Limiter
+    clock: Clock
+    settler: Settler
+    observer: Observer
+    writes: Writes | None
+    on_outcome: list[OnOutcome]
+    #: Timestamps per millisecond.
+    stamp_unit: float
+    traded_symbols: set[str]
+    #: The writes that wait for the limiter. Reads wait in the name of these parts.
+    queued: set["Call"] = field(default_factory=set)
+
+
+class Call:
+    """One operation on encoded ``params``. Making one opens its write, so ``run`` must follow.
+
+    An ``internal`` call is sent at most once, skips the warm-up, and is hidden from hooks and
+    from the order layer.
+    """
+
+    __slots__ = (
+        "_internal", "_parts", "_priority", "_reservation", "_retry", "_via", "_withdrawn",
+        "_write", "body", "endpoint", "options", "params", "started", "timeout", "transport",
+    )  # fmt: skip
+
+    def __init__(
+        self,
+        parts: Parts,
+        endpoint: Endpoint[Any],
+        params: Params,
+        options: Options,
+        via: Via,
+        body: Params | None,
+        priority: int | None,
+        internal: bool,
+    ) -> None:
+        lifetime = parts.lifetime
+        if _get_running_loop() is not lifetime.owner:
+            lifetime.check_owner()
+        if parts.identity.signer is None and endpoint.security is not PUBLIC:
+            parts.identity.require(endpoint.security, endpoint.name)
+        if priority is None:
+            priority = endpoint.effect if options.priority is None else options.priority
+        self.endpoint = endpoint
+        self.params = params
+        self.body = body
+        self.options = options
+        self.timeout = options.timeout
+        #: On the loop's clock.
+        self.started = lifetime.loop.time()
+        #: That of the last attempt.
+        self.transport: Literal["rest", "ws"] | None = None
+        self._parts = parts
+        self._via = via
+        self._priority = priority
+        self._internal = internal
+        #: Held from the send until the attempt is settled.
+        self._reservation: Reservation | None = None
+        self._retry: Retry | None = None
+        self._withdrawn: Exception | None = None
+        self._write: Write | None = None
+        if endpoint.effect != READ and not internal and parts.writes is not None:
+            self._write = parts.writes.open(self)
+        if endpoint.orders and type(symbol := params.get("symbol")) is str:
+            parts.traded_symbols.add(symbol)
+
+    @property
+    def product(self) -> str:
+        return self._parts.profile.name
+
+    @property
+    def clock(self) -> Clock:
+        return self._parts.clock
+
+    @property
+    def expects_bulk(self) -> bool:
+        endpoint = self.endpoint
+        if endpoint.effect != READ:
+            return False
+        return not self._internal or endpoint is self._parts.profile.limits
+
+    def withdraw(self, error: Exception) -> None:
+        """Make the call raise ``error`` instead of leaving. One in flight is not sent again."""
+        self._withdrawn = error
+        if self in self._parts.queued:
+            self._parts.limiter.dismiss(self)
+
+    async def run(self, sent: Awaitable[Any] | None = None) -> Any:
+        """Carry the call out. ``sent`` is what ``send_now`` gave, if the caller has tried that."""
+        write = self._write
+        try:
+            while True:
+                try:
+                    outcome = await (sent or self.send_now() or await self._send_when_allowed())
+                except (NotSent, Lost) as error:
+                    outcome = self._unanswered(error)
+                if type(outcome) is not Failure:
+                    if write is not None and not write.replied(outcome):
+                        outcome = await write.recover(None, outcome)
+                    break
+                if not await self._may_send_again(outcome):
+                    outcome = await self._recover(outcome)
+                    break
+                sent = None
+        except BaseException as error:
+            self.fail(error)
+            raise
+        return self.succeed(outcome)
+
+    def send_now(self) -> Awaitable[Any] | None:
+        """Send an attempt if nothing needs waiting for, and return its awaitable outcome."""
+        parts, write = self._parts, self._write
+        if self.started >= parts.sync.due and not self._internal:
+            return None
+        transport = parts.router.ready(self.endpoint, self._via)
+        if transport is None or parts.lifetime.closed or (write is not None and write.blocked):
+            return None
+        charge = parts.meter.charge(self.endpoint, self.params, transport.name == "rest")
+        now = parts.clock.now()
+        ticket = parts.limiter.reserve(charge, self._priority, now)
+        return self._send(transport, (charge, ticket, now)) if ticket else None
+
+    async def _send_when_allowed(self) -> Awaitable[Any]:
+        parts, endpoint, write = self._parts, self.endpoint, self._write
+        if self.started >= parts.sync.due and not self._internal:
+            await parts.sync.warm_up(self.options)
+        while True:
+            if write is not None and write.blocked:
+                await write.wait()
+            transport = await parts.router.choose(endpoint, self._via, self.options)
+            parts.lifetime.check_open()
+            charge = parts.meter.charge(endpoint, self.params, transport.name == "rest")
+            ticket = parts.limiter.reserve(charge, self._priority, parts.clock.now())
+            ticket = ticket or await self._queue(charge)
+            now = parts.clock.now()
+            # Anything may have happened during those waits.
+            if not (
+                parts.lifetime.closed
+                or parts.router.is_stale(transport, self._via)
+                or parts.limiter.is_stopped(charge, now)
+                or (write is not None and write.blocked)
+            ):
+                return self._send(transport, (charge, ticket, now))
+            parts.limiter.release(charge, now)
+
+    async def _queue(self, charge: Charge) -> int:
+        if self._withdrawn is not None:
+            raise self._withdrawn
+        parts, endpoint, loop = self._parts, self.endpoint, self._parts.lifetime.loop
+        since, limit = loop.time(), self.options.wait_limit(endpoint.effect)
+        left = None if limit == inf else limit - (since - self.started)
+        if self._write is not None:
+            parts.queued.add(self)
+        parts.sync.keep_fresh(self.options)
+        try:
+            owner = parts if self._write is None else self
+            ticket = await parts.limiter.wait(charge, self._priority, parts.clock, left, owner)
+        except (RateLimited, Unavailable) as error:
+            if self._withdrawn is not None:
+                raise self._withdrawn from None
+            if endpoint.orders and isinstance(error, RateLimited):
+                parts.sync.recount_orders_soon()
+            raise
+        finally:
+            parts.queued.discard(self)
+        parts.sync.keep_fresh(self.options)
+        parts.observer.waited(WaitEvent(self.product, endpoint.name, loop.time() - since))
+        return ticket
+
+    def _send(self, transport: Transport, reservation: Reservation) -> Awaitable[Any]:
+        """The one place before the send."""
+        parts, now = self._parts, reservation[2]
+        try:
+            if self._withdrawn is not None:
+                raise self._withdrawn
+            params, body = self.params.copy(), self.body and self.body.copy()
+            if self.endpoint.security is SIGNED:
+                # Whatever the caller has not set goes into the part that is sent last.
+                last = body or params
+                window: Any = self.options.recv_window
+                if window is not None and "recvWindow" not in params:
+                    exact = parts.profile.sub_millisecond
+                    last.setdefault("recvWindow", window if exact else max(1, int(window)))
+                if "timestamp" not in params and "timestamp" not in last:
+                    last["timestamp"] = floor(now * parts.stamp_unit)
+            if self._write is not None:
+                self._write.sending(now)
+            sent = transport.send(self, params, body)
+        except BaseException:
+            parts.settler.unsent(reservation)
+            raise
+        self._reservation = reservation
+        self.transport = transport.name
+        parts.observer.stats.requests += 1
+        return sent
+
+    def replied(
+        self, status: Any, body: Any, headers: Mapping[str, str] | None, rate_limits: Any
+    ) -> Any:
+        reservation: Any = self._reservation
+        self._reservation = None
+        settler = self._parts.settler
+        return settler.replied(self.endpoint, reservation, status, body, headers, rate_limits)
+
+    def _unanswered(self, error: NotSent | Lost) -> Failure:
+        reservation, self._reservation = self._reservation, None
+        settler = self._parts.settler
+        text = f"{self.endpoint.ws if self.transport == 'ws' else self.endpoint.name}: {error}"
+        if reservation is not None:
+            (settler.unanswered if isinstance(error, Lost) else settler.unsent)(reservation)
+        if isinstance(error, Lost):
+            return Failure(Next.IN_DOUBT, text, final=error.final)
+        return Failure(Next.FAILED, text)
+
+    async def _may_send_again(self, failure: Failure) -> bool:
+        parts = self._parts
+        if self._write is not None and verdict.had_no_effect(failure):
+            self._write.refused()
+        if self._retry is None:
+            self._retry = Retry(
+                self.endpoint,
+                self.options,
+                parts.lifetime,
+                parts.sync.resync,
+                started=self.started,
+                stamped="timestamp" not in self.params and "timestamp" not in (self.body or ()),
+                once=self._internal,
+            )
+        again = await self._retry.again(failure)
+        parts.observer.stats.retries += again
+        return again
+
+    async def _recover(self, failure: Failure) -> Any:
+        if self._write is not None:
+            return await self._write.recover(failure, None)
+        self._parts.observer.stats.lost_replies += 1
+        raise OutcomeUnknown(f"{failure.text}. It may have taken effect.", status=failure.status)
+
+    def succeed(self, result: Any) -> Any:
+        """End the call with its reply's JSON, and return the view of that."""
+        try:
+            view = self.endpoint.parse(result)
+        except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError) as cause:
+            error = verdict.misshapen(self.endpoint, self.params)
+            self._end(error, error)
+            raise error from cause
+        except BaseException as error:
+            self._end(error, error)
+            raise
+        self._end(result, None)
+        return view
+
+    def fail(self, error: BaseException) -> None:
+        """End the call with ``error``, which the caller then raises."""
+        if self._reservation is not None:
+            self._parts.settler.unanswered(self._reservation)
+            self._reservation = None
+            if self._write is not None and isinstance(error, CancelledError):
+                logger.warning(
+                    "%s (client id %s) was cancelled in flight, and may still take effect",
+                    self.endpoint.name,
+                    verdict.client_id(self.params),
+                )
+        self._withdrawn = None  # Breaks the cycle through the traceback.
+        self._end(error, error)
+
+    def _end(self, outcome: Any, error: BaseException | None) -> None:
+        """The one place after the outcome."""
+        parts = self._parts
+        if self._write is not None:
+            self._write.close(error)
+            self._write = None  # It may point back here.
+        if self._internal:
+            return
+        for listener in parts.on_outcome:
+            try:
+                listener(self, outcome)
+            except Exception:  # The caller must still learn of its order.
+                logger.exception("the outcome of %s could not be handled", self.endpoint.name)
+        if parts.observer.hooks.on_call:
+            seconds = parts.lifetime.loop.time() - self.started
+            event = CallEvent(self.product, self.endpoint.name, seconds, error, self.transport)
+            parts.observer.called(event)

@@ -1,0 +1,32 @@
+"""How the order layer, which lies above this one, takes part in each write."""
+
+from typing import Any, Protocol
+
+from binance_async.session.verdict import Failure
+
+
+class Write(Protocol):
+    """One call that changes something, from before its first attempt until its end."""
+
+    @property
+    def blocked(self) -> bool:
+        """Whether it may not leave yet. Looked at before each attempt, and after each wait."""
+
+    async def wait(self) -> None:
+        """Return once it is no longer ``blocked``, or raise."""
+
+    def sending(self, now: float) -> None:
+        """An attempt, stamped ``now``, is about to leave. Raise to keep it from leaving."""
+
+    def refused(self) -> None:
+        """That attempt certainly had no effect. Another may follow."""
+
+    def replied(self, result: Any) -> bool:
+        """That attempt succeeded. Return false if ``result`` leaves the outcome in doubt."""
+
+    async def recover(self, failure: Failure | None, reply: Any) -> Any:
+        """Find out what became of the write after a ``failure``, or a ``reply`` that settled
+        nothing. Return JSON to stand in for the reply, or raise what is known."""
+
+    def close(self, error: BaseException | None) -> None:
+        """The call has ended, in whatever way. Called once."""
