@@ -2,21 +2,19 @@
 
 import copy
 import os
-import sys
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, cached_property
-from importlib import import_module
+from functools import cached_property
 from pathlib import Path
 from ssl import SSLContext
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
-from binance_async.core.endpoint import Endpoint
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount
 from binance_async.core.observer import Hooks, Stats
+from binance_async.core.products import NAMESPACES
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
 from binance_async.session import raw
@@ -28,12 +26,13 @@ from binance_async.transport.network import Network
 if TYPE_CHECKING:
     from binance_async.core.auth.keys import PrivateKey
     from binance_async.margin.product import Margin
+    from binance_async.session.api import Api
     from binance_async.spot.product import Spot
     from binance_async.usdm.product import Usdm
     from binance_async.wallet.product import Wallet
 
+A = TypeVar("A", bound="Api")
 _KEEP: Any = object()
-_PACKAGES = {"spot": ("spot",), "sapi": ("margin", "wallet"), "usdm": ("usdm",)}
 
 
 class Client:
@@ -104,25 +103,25 @@ class Client:
     def spot(self) -> "Spot":
         from binance_async.spot.product import Spot
 
-        return Spot(self._wiring, self._require("spot"), self._options)
+        return self._api(Spot, "spot")
 
     @cached_property
     def margin(self) -> "Margin":
         from binance_async.margin.product import Margin
 
-        return Margin(self._wiring, self._require("sapi"), self._options)
+        return self._api(Margin, "margin")
 
     @cached_property
     def wallet(self) -> "Wallet":
         from binance_async.wallet.product import Wallet
 
-        return Wallet(self._wiring, self._require("sapi"), self._options)
+        return self._api(Wallet, "wallet")
 
     @cached_property
     def usdm(self) -> "Usdm":
         from binance_async.usdm.product import Usdm
 
-        return Usdm(self._wiring, self._require("usdm"), self._options)
+        return self._api(Usdm, "usdm")
 
     @property
     def venue(self) -> Venue:
@@ -171,7 +170,7 @@ class Client:
         """
         product = raw.product_of(path, self.venue)
         query, form = encode_untyped(params), encode_untyped(body)
-        endpoint = raw.rest_endpoint(method, path, _endpoints(product))
+        endpoint = raw.rest_endpoint(method, path, product)
         if form and endpoint.method == "GET":
             raise ConfigError("a GET takes no body: pass its parameters in params")
         has_key = self._wiring.identity.api_key is not None
@@ -186,13 +185,12 @@ class Client:
         *,
         signed: bool | None = None,
         weight: int | None = None,
-        product: Literal["spot", "usdm"] = "spot",
+        product: str = "spot",
     ) -> Any:
         """Call any WebSocket API method and return its ``result``, as ``request`` does."""
-        if product not in ("spot", "usdm"):
-            raise ConfigError("only spot and usdm have a WebSocket API")
+        raw.check_ws_product(product)
         wire = encode_untyped(params)
-        endpoint = raw.ws_endpoint(method, _endpoints(product))
+        endpoint = raw.ws_endpoint(method, product)
         endpoint = raw.untyped(endpoint, wire, signed, weight, False)
         session = self._wiring.session(self._require(product))
         return await session.call(endpoint, wire, self._options, "ws")
@@ -220,18 +218,9 @@ class Client:
         signer = self._wiring.identity.signer
         return f"<Client {self.venue!r}, {f'{signer.kind} key' if signer else 'no signing key'}>"
 
+    def _api(self, kind: type[A], name: str) -> A:
+        return kind(self._wiring, self._require(NAMESPACES[name]), self._options)
+
     def _require(self, product: str) -> str:
         self.venue._hosts(product)
         return product
-
-
-@cache
-def _endpoints(product: str) -> tuple[Endpoint[Any], ...]:
-    """Every record that a product declares."""
-    found: list[Endpoint[Any]] = []
-    for package in _PACKAGES[product]:
-        prefix = import_module(f"binance_async.{package}.api").__name__.removesuffix("api")
-        for name, module in sorted(sys.modules.copy().items()):
-            if name.startswith(prefix):
-                found += (value for value in vars(module).values() if isinstance(value, Endpoint))
-    return tuple(found)

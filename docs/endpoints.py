@@ -1,14 +1,11 @@
-"""Rewrites ``reference/endpoints.md`` from the endpoint records: ``python docs/endpoints.py``."""
+"""Rewrites ``reference/endpoints.md`` from the registry: ``python docs/endpoints.py``."""
 
-import inspect
-import sys
-from importlib import import_module
 from pathlib import Path
 
-from binance_async.core.endpoint import Endpoint
+from binance_async.core.operations import registry
+from binance_async.core.products import HEADINGS as PRODUCTS
 
 PAGE = Path(__file__).with_name("reference") / "endpoints.md"
-PRODUCTS = {"spot": "Spot", "margin": "Margin", "wallet": "Wallet", "usdm": "USD-M futures"}
 INTRO = """# Binance's endpoints and our methods
 
 <!-- Written by docs/endpoints.py. -->
@@ -19,15 +16,14 @@ are behind `user_events()`.
 
 
 def rows(product: str) -> list[str]:
-    api = getattr(import_module(f"binance_async.{product}.api"), f"{product.title()}Api")
     found = []
-    for name, method in inspect.getmembers(api, inspect.iscoroutinefunction):
-        record = getattr(sys.modules[method.__module__], name.upper(), None)
-        if isinstance(record, Endpoint):
+    for name, operation in registry.operations(product).items():
+        if "._" not in name and not operation.fixed:
+            record, method = operation.endpoint, name.partition(".")[2]
             rest = f"`{record.name}`" if record.path else ""
             ws = f"`{record.ws}`" if record.ws else ""
             weight = record.weight if isinstance(record.weight, int) else "varies"
-            found.append((record.path or "~", f"| {rest} | {ws} | `{name}` | {weight} |"))
+            found.append((record.path or "~", f"| {rest} | {ws} | `{method}` | {weight} |"))
     return [row for _, row in sorted(found)]
 
 

@@ -1,39 +1,35 @@
 """The typed methods, found by name and read through their signatures."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, Literal, NoReturn, get_type_hints
+from typing import Any, Literal, get_type_hints
 
 from binance_async.cli import output
 from binance_async.cli.parsing import split_pairs
 from binance_async.cli.values import convert, explain, nearest, suggest
-from binance_async.core.encoding import encode
 from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import ConfigError
+from binance_async.core.operations import registry
+from binance_async.core.products import NAMESPACES
 
-PRODUCTS = ("spot", "margin", "wallet", "usdm")
-
-
-class _Caught(Exception):
-    """Carries the request out of a method that was stopped short of sending it."""
+PRODUCTS = tuple(NAMESPACES)
 
 
 @dataclass(frozen=True)
 class Operation:
-    product: str
-    method: str
-    owner: type[Any]
+    #: Such as ``spot.depth``.
+    name: str
+    function: Callable[..., Any]
 
     @property
-    def name(self) -> str:
-        return f"{self.product}.{self.method}"
+    def product(self) -> str:
+        return self.name.rpartition(".")[0]
 
     @property
-    def function(self) -> Callable[..., Any]:
-        function: Callable[..., Any] = getattr(self.owner, self.method)
-        return function
+    def method(self) -> str:
+        return self.name.rpartition(".")[2]
 
     @property
     def doc(self) -> str:
@@ -64,18 +60,9 @@ class Operation:
         return {name: convert(name, text, known[name][0]) for name, text in pairs.items()}
 
     def rehearse(self, arguments: dict[str, Any]) -> tuple[Endpoint[Any], Params]:
-        """Run the method with no session behind it, to see what it would send."""
-
-        def catch(endpoint: Endpoint[Any], params: Mapping[str, Any]) -> NoReturn:
-            raise _Caught(endpoint, encode(params))
-
-        api = object.__new__(self.owner)
-        api._call = catch
-        try:
-            self.function(api, **arguments).send(None)
-        except _Caught as caught:
-            return caught.args[0], caught.args[1]
-        raise RuntimeError(f"{self.name} made no request")
+        """What the method would send."""
+        declared = registry.operations(self.name.partition(".")[0])[self.name]
+        return declared.endpoint, declared.encode(**arguments)
 
 
 class Catalog:
@@ -85,13 +72,9 @@ class Catalog:
         self._part = part
 
     def of(self, products: Iterable[str]) -> dict[str, Operation]:
-        found = []
-        for product in products:
-            module = import_module(f"binance_async.{product}.{self._part}")
-            owner = getattr(module, product.title() + self._part.title())
-            methods = inspect.getmembers(owner, inspect.isfunction)
-            found += [Operation(product, name, owner) for name, _ in methods if name[0] != "_"]
-        return {operation.name: operation for operation in found}
+        methods = _operations if self._part == "api" else _histories
+        found = [Operation(*pair) for name in products for pair in sorted(methods(name).items())]
+        return {each.name: each for each in found if not each.method.startswith("_")}
 
     def find(self, name: str) -> Operation:
         product = name.partition(".")[0]
@@ -112,6 +95,16 @@ class Catalog:
         else:
             return False
         return True
+
+
+def _operations(product: str) -> dict[str, Any]:
+    return {name: each.method for name, each in registry.operations(product).items()}
+
+
+def _histories(product: str) -> dict[str, Any]:
+    owner = getattr(import_module(f"binance_async.{product}"), f"{product.title()}History", None)
+    methods = inspect.getmembers(owner, inspect.isfunction)
+    return {f"{product}.{name}": method for name, method in methods}
 
 
 def _list(operations: dict[str, Operation], as_json: bool) -> None:

@@ -50,7 +50,7 @@ def encode(params: Mapping[str, Any]) -> Params:
         else:
             if name in _TIME_NAMES:
                 to_millis(value, name)  # Only to check it: microseconds go out as they are.
-            wire[name] = _encode_value(value, name)
+            wire[name] = encode_value(value, name)
     return wire
 
 
@@ -63,10 +63,11 @@ def encode_untyped(params: Mapping[str, Any] | None) -> Params:
     for name in params:
         if not name or not _is_unreserved(name.replace("[", "").replace("]", "")):
             raise ConfigError(f"{name!r:.60} cannot be the name of a parameter")
-    return {name: _encode_value(value, name) for name, value in params.items() if value is not None}
+    return {name: encode_value(value, name) for name, value in params.items() if value is not None}
 
 
-def _encode_value(value: Any, name: str) -> Any:
+def encode_value(value: Any, name: str) -> Any:
+    """One value in JSON's types. ``name`` is for the error, if it has no such form."""
     if isinstance(value, Enum):
         value = value._value_
     if isinstance(value, bool):
@@ -87,7 +88,7 @@ def _encode_value(value: Any, name: str) -> Any:
     if isinstance(value, Mapping):
         return encode_untyped(value)
     if isinstance(value, Iterable) and not isinstance(value, bytes | bytearray):
-        return [_encode_value(item, name) for item in value]
+        return [encode_value(item, name) for item in value]
     raise ConfigError(f"{name} cannot be sent: its type is {type(value).__name__}")
 
 
@@ -128,7 +129,7 @@ def commas(values: Iterable[Any] | None) -> str | None:
     items = listed(values)
     if items is None:
         return None
-    return ",".join(as_text(_encode_value(item, "a list item")) for item in items)
+    return ",".join(as_text(encode_value(item, "a list item")) for item in items)
 
 
 def upper_flag(value: bool | None) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, IntEnum
-from typing import Any, Generic, Literal, Protocol, TypeAlias, TypeVar
+from typing import Any, Generic, Literal, Protocol, TypeAlias, TypeVar, get_origin
 
 from binance_async.core.errors import ConfigError
 from binance_async.core.memory import Memory
@@ -36,6 +36,7 @@ class Effect(IntEnum):
 
 PUBLIC, API_KEY, SIGNED = Security
 CANCEL, ORDER, WRITE, READ = Effect
+_UNSTATED: Any = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +106,8 @@ class Endpoint(Generic[T]):
     ws: str | None = None
     security: Security = PUBLIC
     weight: int | Callable[[Params], int] = 1
-    effect: Effect = READ
+    #: Only a GET, or a method of the WebSocket API alone, may leave it out and be a read.
+    effect: Effect = _UNSTATED
     #: Added to every order window, or given by the window's length in seconds.
     orders: int | Mapping[int, int] = 0
     free_on_success: bool = False
@@ -115,14 +117,24 @@ class Endpoint(Generic[T]):
     caps: tuple[Cap, ...] = ()
     trust_used_weight: bool = True
     recovery: Recovery | None = None
+    #: The typed method that it belongs to, such as ``"spot.place_order"``, if any.
+    operation: str = ""
+    #: It comes from ``client.request`` or ``client.ws_request``, and gives plain JSON.
+    raw: bool = False
     parse: Callable[[Any], T] = field(init=False, repr=False)
     #: Placing, changing and cancelling take the WebSocket API unless told otherwise.
     prefers_ws: bool = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
+        if self.effect is _UNSTATED:
+            if self.method not in ("GET", ""):
+                raise TypeError(f"{self.name} is not a GET, so it must state its effect")
+            object.__setattr__(self, "effect", READ)
         try:
             parse: Any = converter(self.returns)
         except TypeError:
+            if get_origin(self.returns):
+                raise
             parse = self.returns
         object.__setattr__(self, "parse", parse)
         object.__setattr__(self, "prefers_ws", bool(self.ws) and self.effect <= ORDER)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from binance_async.core.encoding import commas
-from binance_async.core.endpoint import SIGNED, WRITE, Cap, Endpoint
+from binance_async.core.endpoint import SIGNED, WRITE, Cap
 from binance_async.core.numbers import Time
+from binance_async.core.operations import operation
 from binance_async.core.reply_models import BnbBurn
 from binance_async.margin.models import (
     Account,
@@ -18,102 +19,73 @@ from binance_async.margin.models import (
 )
 from binance_async.session.api import Api
 
-ACCOUNT = Endpoint("GET", "/sapi/v1/margin/account", security=SIGNED, weight=10, returns=Account)
-MARGIN_LEVELS = Endpoint(
-    "GET", "/sapi/v1/margin/tradeCoeff", security=SIGNED, weight=10, returns=MarginLevels
-)
-SET_MAX_LEVERAGE = Endpoint(
-    "POST",
-    "/sapi/v1/margin/max-leverage",
-    security=SIGNED,
-    weight=3000,
-    scope="account",
-    effect=WRITE,
-    caps=(Cap(1, 60),),
-    returns=Confirmation,
-)
-ISOLATED_ACCOUNTS = Endpoint(
-    "GET", "/sapi/v1/margin/isolated/account", security=SIGNED, weight=10, returns=IsolatedAccounts
-)
-ISOLATED_ACCOUNT_LIMIT = Endpoint(
-    "GET", "/sapi/v1/margin/isolated/accountLimit", security=SIGNED, returns=IsolatedAccountLimit
-)
-ENABLE_ISOLATED_ACCOUNT = Endpoint(
-    "POST",
-    "/sapi/v1/margin/isolated/account",
-    security=SIGNED,
-    weight=300,
-    scope="account",
-    effect=WRITE,
-    returns=Confirmation,
-)
-DISABLE_ISOLATED_ACCOUNT = Endpoint(
-    "DELETE",
-    "/sapi/v1/margin/isolated/account",
-    security=SIGNED,
-    weight=300,
-    scope="account",
-    effect=WRITE,
-    caps=(Cap(1, 86400, scope="account", per_param="symbol"),),
-    returns=Confirmation,
-)
-MAX_TRANSFERABLE = Endpoint(
-    "GET", "/sapi/v1/margin/maxTransferable", security=SIGNED, weight=50, returns=MaxTransferable
-)
-TRANSFER_HISTORY = Endpoint(
-    "GET", "/sapi/v1/margin/transfer", security=SIGNED, returns=TransferPage
-)
-CAPITAL_FLOW = Endpoint(
-    "GET", "/sapi/v1/margin/capital-flow", security=SIGNED, weight=100, returns=list[CapitalFlow]
-)
-BNB_BURN = Endpoint("GET", "/sapi/v1/bnbBurn", security=SIGNED, returns=BnbBurn)
-
 
 class AccountMethods(Api):
     """If the task that awaits a change is cancelled, the change may still happen."""
 
+    @operation("GET /sapi/v1/margin/account", security=SIGNED, weight=10)
     async def account(self) -> Account:
         """Return the cross account's balances, debts and margin level. Weight 10."""
-        return await self._call(ACCOUNT, {})
 
+    @operation("GET /sapi/v1/margin/tradeCoeff", security=SIGNED, weight=10)
     async def margin_levels(self) -> MarginLevels:
         """Return the levels of a margin call and of liquidation. Weight 10."""
-        return await self._call(MARGIN_LEVELS, {})
 
+    @operation(
+        "POST /sapi/v1/margin/max-leverage",
+        security=SIGNED,
+        weight=3000,
+        scope="account",
+        effect=WRITE,
+        caps=(Cap(1, 60),),
+    )
     async def set_max_leverage(self, *, max_leverage: int) -> Confirmation:
         """Set the cross account's leverage to 3, 5 or 10.
 
         Once a minute. Weight 3,000, on the account.
         """
-        return await self._call(SET_MAX_LEVERAGE, {"maxLeverage": max_leverage})
 
+    @operation(
+        "GET /sapi/v1/margin/isolated/account", security=SIGNED, weight=10, wire={"symbols": commas}
+    )
     async def isolated_accounts(self, *, symbols: Iterable[str] | None = None) -> IsolatedAccounts:
         """Return the isolated accounts of up to five ``symbols``, or all of them. Weight 10."""
-        return await self._call(ISOLATED_ACCOUNTS, {"symbols": commas(symbols)})
 
+    @operation("GET /sapi/v1/margin/isolated/accountLimit", security=SIGNED)
     async def isolated_account_limit(self) -> IsolatedAccountLimit:
         """Return how many isolated accounts are enabled, and how many may be. Weight 1."""
-        return await self._call(ISOLATED_ACCOUNT_LIMIT, {})
 
+    @operation(
+        "POST /sapi/v1/margin/isolated/account",
+        security=SIGNED,
+        weight=300,
+        scope="account",
+        effect=WRITE,
+    )
     async def enable_isolated_account(self, *, symbol: str) -> Confirmation:
         """Enable an isolated account that was disabled. Weight 300, on the account."""
-        return await self._call(ENABLE_ISOLATED_ACCOUNT, {"symbol": symbol})
 
+    @operation(
+        "DELETE /sapi/v1/margin/isolated/account",
+        security=SIGNED,
+        weight=300,
+        scope="account",
+        effect=WRITE,
+        caps=(Cap(1, 86400, scope="account", per_param="symbol"),),
+    )
     async def disable_isolated_account(self, *, symbol: str) -> Confirmation:
         """Disable an isolated account.
 
         Once a day for each symbol. Weight 300, on the account.
         """
-        return await self._call(DISABLE_ISOLATED_ACCOUNT, {"symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/maxTransferable", security=SIGNED, weight=50)
     async def max_transferable(
         self, *, asset: str, isolated_symbol: str | None = None
     ) -> MaxTransferable:
         """Return how much of an asset can be moved out now. Weight 50."""
-        return await self._call(
-            MAX_TRANSFERABLE, {"asset": asset, "isolatedSymbol": isolated_symbol}
-        )
 
+    @operation("GET /sapi/v1/margin/transfer", security=SIGNED)
     async def transfer_history(
         self,
         *,
@@ -129,19 +101,8 @@ class AccountMethods(Api):
 
         ``type`` is ``ROLL_IN`` or ``ROLL_OUT``. Weight 1.
         """
-        return await self._call(
-            TRANSFER_HISTORY,
-            {
-                "asset": asset,
-                "type": type,
-                "startTime": start_time,
-                "endTime": end_time,
-                "current": current,
-                "size": size,
-                "isolatedSymbol": isolated_symbol,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/capital-flow", security=SIGNED, weight=100)
     async def capital_flow(
         self,
         *,
@@ -158,22 +119,10 @@ class AccountMethods(Api):
         ``from_id`` is exclusive, and ``symbol`` selects an isolated account. ``type`` is a kind of
         entry, such as ``TRANSFER``, ``BORROW``, ``REPAY`` or ``TRADING_COMMISSION``. Weight 100.
         """
-        return await self._call(
-            CAPITAL_FLOW,
-            {
-                "asset": asset,
-                "symbol": symbol,
-                "type": type,
-                "startTime": start_time,
-                "endTime": end_time,
-                "fromId": from_id,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /sapi/v1/bnbBurn", security=SIGNED)
     async def bnb_burn(self) -> BnbBurn:
         """Return whether BNB pays fees and interest, as set by ``wallet.set_bnb_burn``.
 
         Weight 1.
         """
-        return await self._call(BNB_BURN, {})

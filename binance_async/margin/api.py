@@ -9,6 +9,12 @@ from binance_async.margin.trading import TradingMethods
 
 
 class MarginApi(
-    TradingMethods, OrderListMethods, LoanMethods, AccountMethods, MarketMethods, KeyMethods
+    TradingMethods,
+    OrderListMethods,
+    LoanMethods,
+    AccountMethods,
+    MarketMethods,
+    KeyMethods,
+    product="margin",
 ):
     """The operations of cross and isolated margin."""

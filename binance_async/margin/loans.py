@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from binance_async.core.encoding import commas, upper_flag
-from binance_async.core.endpoint import SIGNED, WRITE, Cap, Endpoint, nothing
+from binance_async.core.encoding import commas
+from binance_async.core.endpoint import SIGNED, WRITE, Cap
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import ISOLATED, operation
 from binance_async.core.reply_models import Transaction
 from binance_async.margin.models import (
     InterestPage,
@@ -22,110 +23,6 @@ from binance_async.margin.models import (
 )
 from binance_async.session.api import Api
 
-BORROW_REPAY = Endpoint(
-    "POST",
-    "/sapi/v1/margin/borrow-repay",
-    security=SIGNED,
-    weight=1500,
-    scope="account",
-    effect=WRITE,
-    returns=Transaction,
-)
-BORROW_REPAY_HISTORY = Endpoint(
-    "GET", "/sapi/v1/margin/borrow-repay", security=SIGNED, weight=10, returns=LoanPage
-)
-MAX_BORROWABLE = Endpoint(
-    "GET",
-    "/sapi/v1/margin/maxBorrowable",
-    security=SIGNED,
-    weight=750,
-    scope="account",
-    returns=MaxBorrowable,
-)
-AVAILABLE_INVENTORY = Endpoint(
-    "GET",
-    "/sapi/v1/margin/available-inventory",
-    security=SIGNED,
-    weight=50,
-    scope="account",
-    returns=Inventory,
-)
-INTEREST_HISTORY = Endpoint(
-    "GET", "/sapi/v1/margin/interestHistory", security=SIGNED, returns=InterestPage
-)
-INTEREST_RATE_HISTORY = Endpoint(
-    "GET", "/sapi/v1/margin/interestRateHistory", security=SIGNED, returns=list[InterestRate]
-)
-NEXT_INTEREST_RATES = Endpoint(
-    "GET",
-    "/sapi/v1/margin/next-hourly-interest-rate",
-    security=SIGNED,
-    weight=100,
-    returns=list[NextInterestRate],
-)
-SMALL_LIABILITIES = Endpoint(
-    "GET",
-    "/sapi/v1/margin/exchange-small-liability",
-    security=SIGNED,
-    weight=100,
-    returns=list[Liability],
-)
-EXCHANGE_SMALL_LIABILITIES = Endpoint(
-    "POST",
-    "/sapi/v1/margin/exchange-small-liability",
-    security=SIGNED,
-    weight=3000,
-    scope="account",
-    effect=WRITE,
-    caps=(Cap(1, 21600, scope="account"),),
-    returns=nothing,
-)
-SMALL_LIABILITY_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v1/margin/exchange-small-liability-history",
-    security=SIGNED,
-    weight=100,
-    scope="account",
-    returns=LiabilityExchangePage,
-)
-LIQUIDATE = Endpoint(
-    "POST",
-    "/sapi/v1/margin/manual-liquidation",
-    security=SIGNED,
-    weight=3000,
-    scope="account",
-    effect=WRITE,
-    returns=list[Liability],
-)
-LIQUIDATION_HISTORY = Endpoint(
-    "GET", "/sapi/v1/margin/forceLiquidationRec", security=SIGNED, returns=LiquidationPage
-)
-LIQUIDATION_LOAN = Endpoint(
-    "GET",
-    "/sapi/v1/margin/liquidation-loan",
-    security=SIGNED,
-    weight=100,
-    scope="account",
-    returns=LiquidationLoan,
-)
-REPAY_LIQUIDATION_LOAN = Endpoint(
-    "POST",
-    "/sapi/v1/margin/liquidation-loan/repay",
-    security=SIGNED,
-    weight=100,
-    scope="account",
-    effect=WRITE,
-    returns=LiquidationRepayment,
-)
-LIQUIDATION_LOAN_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v1/margin/liquidation-loan/repay-history",
-    security=SIGNED,
-    weight=100,
-    scope="account",
-    returns=LiquidationRepaymentPage,
-)
-
 
 class LoanMethods(Api):
     """No write here is ever repeated: one whose reply is lost raises ``OutcomeUnknown``.
@@ -133,6 +30,14 @@ class LoanMethods(Api):
     Cancelling the task that awaits a write does not recall a request already sent.
     """
 
+    @operation(
+        "POST /sapi/v1/margin/borrow-repay",
+        security=SIGNED,
+        weight=1500,
+        scope="account",
+        effect=WRITE,
+        wire=ISOLATED,
+    )
     async def borrow_repay(
         self,
         *,
@@ -147,33 +52,36 @@ class LoanMethods(Api):
         After ``OutcomeUnknown`` or a cancelled task, see ``borrow_repay_history`` before trying
         again. ``type`` is ``BORROW`` or ``REPAY``. Weight 1,500, on the account.
         """
-        return await self._call(
-            BORROW_REPAY,
-            {
-                "asset": asset,
-                "isIsolated": upper_flag(is_isolated),
-                "amount": amount,
-                "type": type,
-                "symbol": symbol,
-            },
-        )
 
+    @operation(
+        "POST /sapi/v1/margin/borrow-repay",
+        security=SIGNED,
+        weight=1500,
+        scope="account",
+        effect=WRITE,
+        wire=ISOLATED,
+        fixed={"type": "BORROW"},
+    )
     async def borrow(
         self, *, asset: str, amount: Amount, is_isolated: bool = False, symbol: str | None = None
     ) -> Transaction:
         """Borrow, through ``borrow_repay``."""
-        return await self.borrow_repay(
-            type="BORROW", asset=asset, amount=amount, is_isolated=is_isolated, symbol=symbol
-        )
 
+    @operation(
+        "POST /sapi/v1/margin/borrow-repay",
+        security=SIGNED,
+        weight=1500,
+        scope="account",
+        effect=WRITE,
+        wire=ISOLATED,
+        fixed={"type": "REPAY"},
+    )
     async def repay(
         self, *, asset: str, amount: Amount, is_isolated: bool = False, symbol: str | None = None
     ) -> Transaction:
         """Repay, through ``borrow_repay``."""
-        return await self.borrow_repay(
-            type="REPAY", asset=asset, amount=amount, is_isolated=is_isolated, symbol=symbol
-        )
 
+    @operation("GET /sapi/v1/margin/borrow-repay", security=SIGNED, weight=10)
     async def borrow_repay_history(
         self,
         *,
@@ -191,33 +99,23 @@ class LoanMethods(Api):
         The span is 30 days at most with ``asset``, and seven without. ``type`` is ``BORROW`` or
         ``REPAY``. Weight 10.
         """
-        return await self._call(
-            BORROW_REPAY_HISTORY,
-            {
-                "type": type,
-                "asset": asset,
-                "isolatedSymbol": isolated_symbol,
-                "txId": tx_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "current": current,
-                "size": size,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/maxBorrowable", security=SIGNED, weight=750, scope="account")
     async def max_borrowable(
         self, *, asset: str, isolated_symbol: str | None = None
     ) -> MaxBorrowable:
         """Return how much of an asset can be borrowed now. Weight 750, on the account."""
-        return await self._call(MAX_BORROWABLE, {"asset": asset, "isolatedSymbol": isolated_symbol})
 
+    @operation(
+        "GET /sapi/v1/margin/available-inventory", security=SIGNED, weight=50, scope="account"
+    )
     async def available_inventory(self, *, type: str) -> Inventory:
         """Return what the exchange has to lend.
 
         ``type`` is ``MARGIN`` or ``ISOLATED``. Weight 50, on the account.
         """
-        return await self._call(AVAILABLE_INVENTORY, {"type": type})
 
+    @operation("GET /sapi/v1/margin/interestHistory", security=SIGNED)
     async def interest_history(
         self,
         *,
@@ -232,18 +130,8 @@ class LoanMethods(Api):
 
         Weight 1.
         """
-        return await self._call(
-            INTEREST_HISTORY,
-            {
-                "asset": asset,
-                "isolatedSymbol": isolated_symbol,
-                "startTime": start_time,
-                "endTime": end_time,
-                "current": current,
-                "size": size,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/interestRateHistory", security=SIGNED)
     async def interest_rate_history(
         self,
         *,
@@ -253,30 +141,43 @@ class LoanMethods(Api):
         end_time: Time | None = None,
     ) -> list[InterestRate]:
         """Return an asset's daily interest rates, within a span of 30 days. Weight 1."""
-        return await self._call(
-            INTEREST_RATE_HISTORY,
-            {"asset": asset, "vipLevel": vip_level, "startTime": start_time, "endTime": end_time},
-        )
 
+    @operation(
+        "GET /sapi/v1/margin/next-hourly-interest-rate",
+        security=SIGNED,
+        weight=100,
+        wire=ISOLATED | {"assets": commas},
+    )
     async def next_interest_rates(
         self, *, assets: Iterable[str], is_isolated: bool = False
     ) -> list[NextInterestRate]:
         """Return the coming hour's interest rates of up to 20 assets. Weight 100."""
-        return await self._call(
-            NEXT_INTEREST_RATES, {"assets": commas(assets), "isIsolated": upper_flag(is_isolated)}
-        )
 
+    @operation("GET /sapi/v1/margin/exchange-small-liability", security=SIGNED, weight=100)
     async def small_liabilities(self) -> list[Liability]:
         """Return the debts that are small enough to be exchanged. Weight 100."""
-        return await self._call(SMALL_LIABILITIES, {})
 
+    @operation(
+        "POST /sapi/v1/margin/exchange-small-liability",
+        security=SIGNED,
+        weight=3000,
+        scope="account",
+        effect=WRITE,
+        caps=(Cap(1, 21600, scope="account"),),
+        wire={"asset_names": commas},
+    )
     async def exchange_small_liabilities(self, *, asset_names: Iterable[str]) -> None:
         """Exchange the small debts in up to ten assets.
 
         Once in six hours. Weight 3,000, on the account.
         """
-        await self._call(EXCHANGE_SMALL_LIABILITIES, {"assetNames": commas(asset_names)})
 
+    @operation(
+        "GET /sapi/v1/margin/exchange-small-liability-history",
+        security=SIGNED,
+        weight=100,
+        scope="account",
+    )
     async def small_liability_history(
         self,
         *,
@@ -286,19 +187,22 @@ class LoanMethods(Api):
         end_time: Time | None = None,
     ) -> LiabilityExchangePage:
         """Return page ``current`` of past exchanges of small debts. Weight 100, on the account."""
-        return await self._call(
-            SMALL_LIABILITY_HISTORY,
-            {"current": current, "size": size, "startTime": start_time, "endTime": end_time},
-        )
 
+    @operation(
+        "POST /sapi/v1/margin/manual-liquidation",
+        security=SIGNED,
+        weight=3000,
+        scope="account",
+        effect=WRITE,
+    )
     async def liquidate(self, *, type: str, symbol: str | None = None) -> list[Liability]:
         """Have the account liquidated now, which sells its assets to repay its debts.
 
         ``type`` is ``MARGIN`` for the cross account, or ``ISOLATED`` with a ``symbol``. Weight
         3,000, on the account.
         """
-        return await self._call(LIQUIDATE, {"type": type, "symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/forceLiquidationRec", security=SIGNED)
     async def liquidation_history(
         self,
         *,
@@ -309,25 +213,27 @@ class LoanMethods(Api):
         size: int | None = None,
     ) -> LiquidationPage:
         """Return page ``current`` of liquidation orders, newest first. Weight 1."""
-        return await self._call(
-            LIQUIDATION_HISTORY,
-            {
-                "startTime": start_time,
-                "endTime": end_time,
-                "isolatedSymbol": isolated_symbol,
-                "current": current,
-                "size": size,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/liquidation-loan", security=SIGNED, weight=100, scope="account")
     async def liquidation_loan(self) -> LiquidationLoan:
         """Return the debt that a liquidation left. Weight 100, on the account."""
-        return await self._call(LIQUIDATION_LOAN, {})
 
+    @operation(
+        "POST /sapi/v1/margin/liquidation-loan/repay",
+        security=SIGNED,
+        weight=100,
+        scope="account",
+        effect=WRITE,
+    )
     async def repay_liquidation_loan(self, *, asset: str, amount: Amount) -> LiquidationRepayment:
         """Repay debt that a liquidation left. Weight 100, on the account."""
-        return await self._call(REPAY_LIQUIDATION_LOAN, {"asset": asset, "amount": amount})
 
+    @operation(
+        "GET /sapi/v1/margin/liquidation-loan/repay-history",
+        security=SIGNED,
+        weight=100,
+        scope="account",
+    )
     async def liquidation_loan_history(
         self,
         *,
@@ -340,7 +246,3 @@ class LoanMethods(Api):
 
         Weight 100, on the account.
         """
-        return await self._call(
-            LIQUIDATION_LOAN_HISTORY,
-            {"startTime": start_time, "endTime": end_time, "current": current, "size": size},
-        )

@@ -1,6 +1,7 @@
 """What can be traded and borrowed on margin, and on what terms. All of it needs an API key."""
 
-from binance_async.core.endpoint import API_KEY, SIGNED, Endpoint
+from binance_async.core.endpoint import API_KEY, SIGNED
+from binance_async.core.operations import operation
 from binance_async.margin.models import (
     AssetInfo,
     CollateralRatio,
@@ -17,79 +18,33 @@ from binance_async.margin.models import (
 )
 from binance_async.session.api import Api
 
-ASSETS = Endpoint("GET", "/sapi/v1/margin/allAssets", security=API_KEY, returns=list[AssetInfo])
-PAIRS = Endpoint("GET", "/sapi/v1/margin/allPairs", security=API_KEY, returns=list[PairInfo])
-ISOLATED_PAIRS = Endpoint(
-    "GET", "/sapi/v1/margin/isolated/allPairs", security=API_KEY, weight=10, returns=list[PairInfo]
-)
-PRICE_INDEX = Endpoint(
-    "GET", "/sapi/v1/margin/priceIndex", security=API_KEY, weight=10, returns=PriceIndex
-)
-COLLATERAL_RATIOS = Endpoint(
-    "GET",
-    "/sapi/v1/margin/crossMarginCollateralRatio",
-    security=API_KEY,
-    weight=100,
-    returns=list[CollateralRatio],
-)
-CROSS_MARGIN_TERMS = Endpoint(
-    "GET",
-    "/sapi/v1/margin/crossMarginData",
-    security=SIGNED,
-    weight=lambda params: 1 if "coin" in params else 5,
-    returns=list[CrossMarginTerms],
-)
-ISOLATED_MARGIN_TERMS = Endpoint(
-    "GET",
-    "/sapi/v1/margin/isolatedMarginData",
-    security=SIGNED,
-    weight=lambda params: 1 if "symbol" in params else 10,
-    returns=list[IsolatedMarginTerms],
-)
-ISOLATED_TIERS = Endpoint(
-    "GET", "/sapi/v1/margin/isolatedMarginTier", security=SIGNED, returns=list[IsolatedTier]
-)
-LIQUIDATION_RATIOS = Endpoint(
-    "GET",
-    "/sapi/v1/margin/risk-based-liquidation-ratio",
-    security=API_KEY,
-    returns=list[LiquidationRatio],
-)
-LIMIT_PRICE_PAIRS = Endpoint(
-    "GET", "/sapi/v1/margin/limit-price-pairs", security=API_KEY, returns=LimitPricePairs
-)
-RESTRICTED_ASSETS = Endpoint(
-    "GET", "/sapi/v1/margin/restricted-asset", security=API_KEY, returns=RestrictedAssets
-)
-LIST_SCHEDULE = Endpoint(
-    "GET", "/sapi/v1/margin/list-schedule", security=API_KEY, weight=100, returns=list[Listing]
-)
-DELIST_SCHEDULE = Endpoint(
-    "GET", "/sapi/v1/margin/delist-schedule", security=API_KEY, weight=100, returns=list[Delisting]
-)
-
 
 class MarketMethods(Api):
+    @operation("GET /sapi/v1/margin/allAssets", security=API_KEY)
     async def assets(self, *, asset: str | None = None) -> list[AssetInfo]:
         """Return the assets of cross margin. Weight 1."""
-        return await self._call(ASSETS, {"asset": asset})
 
+    @operation("GET /sapi/v1/margin/allPairs", security=API_KEY)
     async def pairs(self, *, symbol: str | None = None) -> list[PairInfo]:
         """Return the symbols of cross margin. Weight 1."""
-        return await self._call(PAIRS, {"symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/isolated/allPairs", security=API_KEY, weight=10)
     async def isolated_pairs(self, *, symbol: str | None = None) -> list[PairInfo]:
         """Return the symbols of isolated margin. Weight 10."""
-        return await self._call(ISOLATED_PAIRS, {"symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/priceIndex", security=API_KEY, weight=10)
     async def price_index(self, *, symbol: str) -> PriceIndex:
         """Return the price by which margin levels are worked out. Weight 10."""
-        return await self._call(PRICE_INDEX, {"symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/crossMarginCollateralRatio", security=API_KEY, weight=100)
     async def collateral_ratios(self) -> list[CollateralRatio]:
         """Return how much of each asset's value counts as collateral. Weight 100."""
-        return await self._call(COLLATERAL_RATIOS, {})
 
+    @operation(
+        "GET /sapi/v1/margin/crossMarginData",
+        security=SIGNED,
+        weight=lambda params: 1 if "coin" in params else 5,
+    )
     async def cross_margin_terms(
         self, *, vip_level: int | None = None, coin: str | None = None
     ) -> list[CrossMarginTerms]:
@@ -97,8 +52,12 @@ class MarketMethods(Api):
 
         Weight 1 with ``coin``, 5 without.
         """
-        return await self._call(CROSS_MARGIN_TERMS, {"vipLevel": vip_level, "coin": coin})
 
+    @operation(
+        "GET /sapi/v1/margin/isolatedMarginData",
+        security=SIGNED,
+        weight=lambda params: 1 if "symbol" in params else 10,
+    )
     async def isolated_margin_terms(
         self, *, vip_level: int | None = None, symbol: str | None = None
     ) -> list[IsolatedMarginTerms]:
@@ -106,28 +65,27 @@ class MarketMethods(Api):
 
         Weight 1 with ``symbol``, 10 without.
         """
-        return await self._call(ISOLATED_MARGIN_TERMS, {"vipLevel": vip_level, "symbol": symbol})
 
+    @operation("GET /sapi/v1/margin/isolatedMarginTier", security=SIGNED)
     async def isolated_tiers(self, *, symbol: str, tier: int | None = None) -> list[IsolatedTier]:
         """Return an isolated symbol's leverage and risk ratios by size. Weight 1."""
-        return await self._call(ISOLATED_TIERS, {"symbol": symbol, "tier": tier})
 
+    @operation("GET /sapi/v1/margin/risk-based-liquidation-ratio", security=API_KEY)
     async def liquidation_ratios(self) -> list[LiquidationRatio]:
         """Return the risk-based liquidation ratio of each asset. Weight 1."""
-        return await self._call(LIQUIDATION_RATIOS, {})
 
+    @operation("GET /sapi/v1/margin/limit-price-pairs", security=API_KEY)
     async def limit_price_pairs(self) -> LimitPricePairs:
         """Return the symbols whose order prices must stay near the index. Weight 1."""
-        return await self._call(LIMIT_PRICE_PAIRS, {})
 
+    @operation("GET /sapi/v1/margin/restricted-asset", security=API_KEY)
     async def restricted_assets(self) -> RestrictedAssets:
         """Return the assets closed to new longs or to more collateral. Weight 1."""
-        return await self._call(RESTRICTED_ASSETS, {})
 
+    @operation("GET /sapi/v1/margin/list-schedule", security=API_KEY, weight=100)
     async def list_schedule(self) -> list[Listing]:
         """Return what is about to be listed on margin. Weight 100."""
-        return await self._call(LIST_SCHEDULE, {})
 
+    @operation("GET /sapi/v1/margin/delist-schedule", security=API_KEY, weight=100)
     async def delist_schedule(self) -> list[Delisting]:
         """Return what is about to be delisted from margin. Weight 100."""
-        return await self._call(DELIST_SCHEDULE, {})

@@ -1,7 +1,6 @@
 """Placing, cancelling and looking up single margin orders."""
 
-from binance_async.core.encoding import upper_flag
-from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Cap, Endpoint, Params
+from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Cap, Params
 from binance_async.core.enums import (
     OrderType,
     ResponseType,
@@ -11,6 +10,7 @@ from binance_async.core.enums import (
     TimeInForce,
 )
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import BY_ID, ISOLATED, NEW_ID, operation
 from binance_async.core.reply_models import (
     MyTrade,
     Order,
@@ -29,62 +29,7 @@ def order_weight(params: Params) -> int:
     return 1500 if params.get("sideEffectType") in ("MARGIN_BUY", "AUTO_BORROW_REPAY") else 6
 
 
-GET_ORDER = Endpoint("GET", "/sapi/v1/margin/order", security=SIGNED, weight=10, returns=Order)
-OPEN_ORDERS = Endpoint(
-    "GET", "/sapi/v1/margin/openOrders", security=SIGNED, weight=10, returns=list[Order]
-)
-ALL_ORDERS = Endpoint(
-    "GET",
-    "/sapi/v1/margin/allOrders",
-    security=SIGNED,
-    weight=200,
-    caps=(Cap(60, 60),),
-    returns=list[Order],
-)
-MY_TRADES = Endpoint(
-    "GET", "/sapi/v1/margin/myTrades", security=SIGNED, weight=10, returns=list[MyTrade]
-)
-MY_PREVENTED_MATCHES = Endpoint(
-    "GET",
-    "/sapi/v1/margin/myPreventedMatches",
-    security=SIGNED,
-    weight=10,
-    returns=list[PreventedMatch],
-)
-ORDER_RATE_LIMITS = Endpoint(
-    "GET", "/sapi/v1/margin/rateLimit/order", security=SIGNED, weight=20, returns=list[RateLimit]
-)
-
-ORDERS = Lookup(GET_ORDER, history=ALL_ORDERS, page=500)
-
-PLACE_ORDER = Endpoint(
-    "POST",
-    "/sapi/v1/margin/order",
-    security=SIGNED,
-    weight=order_weight,
-    scope="account",
-    effect=ORDER,
-    orders=1,
-    recovery=Placement(ORDERS),
-    returns=Order,
-)
-CANCEL_ORDER = Endpoint(
-    "DELETE",
-    "/sapi/v1/margin/order",
-    security=SIGNED,
-    weight=10,
-    effect=CANCEL,
-    recovery=Cancellation(ORDERS, renames="newClientOrderId"),
-    returns=Order,
-)
-CANCEL_ALL_ORDERS = Endpoint(
-    "DELETE",
-    "/sapi/v1/margin/openOrders",
-    security=SIGNED,
-    effect=CANCEL,
-    recovery=CancelAll(OPEN_ORDERS, ORDERS),
-    returns=orders_and_lists,
-)
+ORDERS = Lookup("GET /sapi/v1/margin/order", history="GET /sapi/v1/margin/allOrders", page=500)
 
 
 class TradingMethods(Api):
@@ -93,6 +38,16 @@ class TradingMethods(Api):
     Cancelling the task that awaits a write does not recall a request already sent.
     """
 
+    @operation(
+        "POST /sapi/v1/margin/order",
+        security=SIGNED,
+        weight=order_weight,
+        scope="account",
+        effect=ORDER,
+        orders=1,
+        recovery=Placement(ORDERS),
+        wire=ISOLATED | NEW_ID,
+    )
     async def place_order(
         self,
         *,
@@ -121,28 +76,16 @@ class TradingMethods(Api):
 
         Weight 6 on the account, or 1,500 if ``side_effect_type`` lets it borrow.
         """
-        return await self._call(
-            PLACE_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "isIsolated": upper_flag(is_isolated),
-                "quantity": quantity,
-                "quoteOrderQty": quote_order_qty,
-                "price": price,
-                "stopPrice": stop_price,
-                "newClientOrderId": client_order_id,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "sideEffectType": side_effect_type,
-                "timeInForce": time_in_force,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "trailingDelta": trailing_delta,
-                "autoRepayAtCancel": auto_repay_at_cancel,
-            },
-        )
 
+    @operation(
+        "DELETE /sapi/v1/margin/order",
+        security=SIGNED,
+        weight=10,
+        effect=CANCEL,
+        recovery=Cancellation(ORDERS, renames="newClientOrderId"),
+        wire=ISOLATED | BY_ID,
+        pick=cancelled_order,
+    )
     async def cancel_order(
         self,
         *,
@@ -157,26 +100,21 @@ class TradingMethods(Api):
         Raises ``NotFound`` if it is no longer open. If the task is cancelled, the cancel may still
         happen. Weight 10.
         """
-        reply = await self._call(
-            CANCEL_ORDER,
-            {
-                "symbol": symbol,
-                "isIsolated": upper_flag(is_isolated),
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-                "newClientOrderId": new_client_order_id,
-            },
-        )
-        return cancelled_order(reply, order_id, client_order_id)
 
+    @operation(
+        "DELETE /sapi/v1/margin/openOrders",
+        security=SIGNED,
+        effect=CANCEL,
+        recovery=CancelAll("GET /sapi/v1/margin/openOrders", ORDERS),
+        returns=orders_and_lists,
+        wire=ISOLATED,
+    )
     async def cancel_all_orders(
         self, *, symbol: str, is_isolated: bool | None = None
     ) -> list[Order | OrderList]:
         """Cancel every open order and order list on a symbol. Weight 1."""
-        return await self._call(
-            CANCEL_ALL_ORDERS, {"symbol": symbol, "isIsolated": upper_flag(is_isolated)}
-        )
 
+    @operation("GET /sapi/v1/margin/order", security=SIGNED, weight=10, wire=ISOLATED | BY_ID)
     async def get_order(
         self,
         *,
@@ -189,16 +127,8 @@ class TradingMethods(Api):
 
         Weight 10.
         """
-        return await self._call(
-            GET_ORDER,
-            {
-                "symbol": symbol,
-                "isIsolated": upper_flag(is_isolated),
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/openOrders", security=SIGNED, weight=10, wire=ISOLATED)
     async def open_orders(
         self, *, symbol: str | None = None, is_isolated: bool | None = None
     ) -> list[Order]:
@@ -207,10 +137,14 @@ class TradingMethods(Api):
         Weight 10 with ``symbol``, which isolated margin needs. Without it the exchange charges for
         every symbol that trades, and the limiter learns of that only from the reply.
         """
-        return await self._call(
-            OPEN_ORDERS, {"symbol": symbol, "isIsolated": upper_flag(is_isolated)}
-        )
 
+    @operation(
+        "GET /sapi/v1/margin/allOrders",
+        security=SIGNED,
+        weight=200,
+        caps=(Cap(60, 60),),
+        wire=ISOLATED,
+    )
     async def all_orders(
         self,
         *,
@@ -225,18 +159,8 @@ class TradingMethods(Api):
 
         60 requests a minute. Weight 200.
         """
-        return await self._call(
-            ALL_ORDERS,
-            {
-                "symbol": symbol,
-                "isIsolated": upper_flag(is_isolated),
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/myTrades", security=SIGNED, weight=10, wire=ISOLATED)
     async def my_trades(
         self,
         *,
@@ -249,19 +173,8 @@ class TradingMethods(Api):
         limit: int | None = None,
     ) -> list[MyTrade]:
         """Return up to 1,000 trades, from an id or within a span of 24 hours at most. Weight 10."""
-        return await self._call(
-            MY_TRADES,
-            {
-                "symbol": symbol,
-                "isIsolated": upper_flag(is_isolated),
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "fromId": from_id,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/myPreventedMatches", security=SIGNED, weight=10, wire=ISOLATED)
     async def my_prevented_matches(
         self,
         *,
@@ -275,21 +188,9 @@ class TradingMethods(Api):
 
         Weight 10.
         """
-        return await self._call(
-            MY_PREVENTED_MATCHES,
-            {
-                "symbol": symbol,
-                "preventedMatchId": prevented_match_id,
-                "orderId": order_id,
-                "fromPreventedMatchId": from_prevented_match_id,
-                "isIsolated": upper_flag(is_isolated),
-            },
-        )
 
+    @operation("GET /sapi/v1/margin/rateLimit/order", security=SIGNED, weight=20, wire=ISOLATED)
     async def order_rate_limits(
         self, *, is_isolated: bool | None = None, symbol: str | None = None
     ) -> list[RateLimit]:
         """Return the count of orders in each window. Weight 20."""
-        return await self._call(
-            ORDER_RATE_LIMITS, {"isIsolated": upper_flag(is_isolated), "symbol": symbol}
-        )

@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from binance_async.core.encoding import encode
-from binance_async.core.endpoint import Endpoint
+from binance_async.core.endpoint import Endpoint, Params
+from binance_async.core.operations import registry
 from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
 
@@ -17,6 +18,14 @@ T = TypeVar("T")
 
 class Api:
     """A cheap view of one session: with these options, and perhaps on one transport only."""
+
+    def __init_subclass__(cls, *, product: str = "", prefix: str = "") -> None:
+        """A class that names its ``product`` turns the declarations that it inherits into methods.
+
+        ``product`` is the way to it from the client, and ``prefix`` fills in shared routes.
+        """
+        if product:
+            registry.register(cls, product, prefix)
 
     def __init__(
         self,
@@ -35,7 +44,10 @@ class Api:
         return self._wiring.session(self._product)
 
     def _call(self, endpoint: Endpoint[T], params: Mapping[str, Any]) -> Awaitable[T]:
-        return self._session.call(endpoint, encode(params), self._options, self._via)
+        return self._send(endpoint, encode(params))
+
+    def _send(self, endpoint: Endpoint[T], encoded: Params) -> Awaitable[T]:
+        return self._session.call(endpoint, encoded, self._options, self._via)
 
 
 class TwoTransports(Api):

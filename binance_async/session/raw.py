@@ -1,7 +1,6 @@
 """Endpoint records for ``client.request`` and ``client.ws_request``."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -20,7 +19,8 @@ from binance_async.core.endpoint import (
     plain_json,
 )
 from binance_async.core.errors import ConfigError
-from binance_async.core.products import product_at
+from binance_async.core.operations import registry
+from binance_async.core.products import product_at, products
 from binance_async.core.venue import Venue
 
 _METHODS = ("GET", "POST", "PUT", "DELETE", "PATCH")
@@ -32,23 +32,27 @@ def product_of(path: str, venue: Venue) -> str:
     return product_at(path, venue.name).name
 
 
-def rest_endpoint(method: str, path: str, known: Iterable[Endpoint[Any]]) -> Endpoint[Any]:
+def check_ws_product(name: str) -> None:
+    names = [record.name for record in products() if record.ws_path]
+    if name not in names:
+        raise ConfigError(f"only {', '.join(names[:-1])} and {names[-1]} have a WebSocket API")
+
+
+def rest_endpoint(method: str, path: str, product: str) -> Endpoint[Any]:
     method = str(method).upper()
     if method not in _METHODS:
         raise ConfigError(f"method must be one of {', '.join(_METHODS)}")
-    for endpoint in known:
-        if endpoint.path == path and endpoint.method == method:
-            return endpoint
+    if known := registry.find(product, f"{method} {path}"):
+        return known.endpoint
     effect = READ if method == "GET" else WRITE
     return Endpoint(method, quote(path, safe="/%:@,;=+"), effect=effect, returns=plain_json)
 
 
-def ws_endpoint(method: str, known: Iterable[Endpoint[Any]]) -> Endpoint[Any]:
+def ws_endpoint(method: str, product: str) -> Endpoint[Any]:
     if not isinstance(method, str) or not method:
         raise ConfigError("method must be a name such as 'order.place'")
-    for endpoint in known:
-        if endpoint.ws == method:
-            return endpoint
+    if (known := registry.find(product, method)) and known.endpoint.ws == method:
+        return known.endpoint
     # Nothing says that an unknown method is safe to repeat.
     return Endpoint("", "", ws=method, effect=WRITE, returns=plain_json)
 
@@ -69,6 +73,7 @@ def untyped(
     return replace(
         endpoint,
         returns=plain_json,
+        raw=True,
         recovery=None,
         security=security,
         weight=_weigh(endpoint, params) if weight is None else weight,

@@ -1,86 +1,20 @@
 """Reading a spot account: balances, orders, trades, fees and limits."""
 
-from binance_async.core.endpoint import SIGNED, Endpoint
+from binance_async.core.endpoint import SIGNED
 from binance_async.core.numbers import Time
+from binance_async.core.operations import BY_ID, operation
+from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import MyTrade, Order, PreventedMatch, RateLimit
 from binance_async.session.api import Api
 from binance_async.spot.models import Account, AccountFilters, Allocation, Amendment, Commission
 
-ACCOUNT = Endpoint(
-    "GET", "/api/v3/account", ws="account.status", security=SIGNED, weight=20, returns=Account
-)
-GET_ORDER = Endpoint(
-    "GET", "/api/v3/order", ws="order.status", security=SIGNED, weight=4, returns=Order
-)
-OPEN_ORDERS = Endpoint(
-    "GET",
-    "/api/v3/openOrders",
-    ws="openOrders.status",
-    security=SIGNED,
-    weight=lambda params: 6 if "symbol" in params else 80,
-    returns=list[Order],
-)
-ALL_ORDERS = Endpoint(
-    "GET", "/api/v3/allOrders", ws="allOrders", security=SIGNED, weight=20, returns=list[Order]
-)
-MY_TRADES = Endpoint(
-    "GET",
-    "/api/v3/myTrades",
-    ws="myTrades",
-    security=SIGNED,
-    weight=lambda params: 5 if "orderId" in params else 20,
-    returns=list[MyTrade],
-)
-ORDER_RATE_LIMITS = Endpoint(
-    "GET",
-    "/api/v3/rateLimit/order",
-    ws="account.rateLimits.orders",
-    security=SIGNED,
-    weight=40,
-    returns=list[RateLimit],
-)
-MY_PREVENTED_MATCHES = Endpoint(
-    "GET",
-    "/api/v3/myPreventedMatches",
-    ws="myPreventedMatches",
-    security=SIGNED,
-    weight=lambda params: 20 if "orderId" in params else 2,
-    returns=list[PreventedMatch],
-)
-MY_ALLOCATIONS = Endpoint(
-    "GET",
-    "/api/v3/myAllocations",
-    ws="myAllocations",
-    security=SIGNED,
-    weight=20,
-    returns=list[Allocation],
-)
-COMMISSION = Endpoint(
-    "GET",
-    "/api/v3/account/commission",
-    ws="account.commission",
-    security=SIGNED,
-    weight=20,
-    returns=Commission,
-)
-ORDER_AMENDMENTS = Endpoint(
-    "GET",
-    "/api/v3/order/amendments",
-    ws="order.amendments",
-    security=SIGNED,
-    weight=4,
-    returns=list[Amendment],
-)
-MY_FILTERS = Endpoint(
-    "GET", "/api/v3/myFilters", ws="myFilters", security=SIGNED, weight=40, returns=AccountFilters
-)
-
 
 class AccountMethods(Api):
+    @operation("GET /api/v3/account", ws="account.status", security=SIGNED, weight=20)
     async def account(self, *, omit_zero_balances: bool | None = None) -> Account:
         """Return the balances and permissions. Weight 20."""
-        return await self._call(ACCOUNT, {"omitZeroBalances": omit_zero_balances})
 
+    @operation("GET /api/v3/order", ws="order.status", security=SIGNED, weight=4, wire=BY_ID)
     async def get_order(
         self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None
     ) -> Order:
@@ -88,14 +22,17 @@ class AccountMethods(Api):
 
         Weight 4.
         """
-        return await self._call(
-            GET_ORDER, {"symbol": symbol, "orderId": order_id, "origClientOrderId": client_order_id}
-        )
 
+    @operation(
+        "GET /api/v3/openOrders",
+        ws="openOrders.status",
+        security=SIGNED,
+        weight=lambda params: 6 if "symbol" in params else 80,
+    )
     async def open_orders(self, *, symbol: str | None = None) -> list[Order]:
         """Return the orders that are still open. Weight 6 with ``symbol``, 80 without."""
-        return await self._call(OPEN_ORDERS, {"symbol": symbol})
 
+    @operation("GET /api/v3/allOrders", ws="allOrders", security=SIGNED, weight=20)
     async def all_orders(
         self,
         *,
@@ -109,17 +46,13 @@ class AccountMethods(Api):
 
         Times select orders by their last update, and ``order_id`` is then ignored. Weight 20.
         """
-        return await self._call(
-            ALL_ORDERS,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation(
+        "GET /api/v3/myTrades",
+        ws="myTrades",
+        security=SIGNED,
+        weight=lambda params: 5 if "orderId" in params else 20,
+    )
     async def my_trades(
         self,
         *,
@@ -134,22 +67,19 @@ class AccountMethods(Api):
 
         Weight 5 with ``order_id``, 20 without.
         """
-        return await self._call(
-            MY_TRADES,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "fromId": from_id,
-                "limit": limit,
-            },
-        )
 
+    @operation(
+        "GET /api/v3/rateLimit/order", ws="account.rateLimits.orders", security=SIGNED, weight=40
+    )
     async def order_rate_limits(self) -> list[RateLimit]:
         """Return the count of unfilled orders in each window. Weight 40."""
-        return await self._call(ORDER_RATE_LIMITS, {})
 
+    @operation(
+        "GET /api/v3/myPreventedMatches",
+        ws="myPreventedMatches",
+        security=SIGNED,
+        weight=lambda params: 20 if "orderId" in params else 2,
+    )
     async def my_prevented_matches(
         self,
         *,
@@ -163,17 +93,8 @@ class AccountMethods(Api):
 
         Weight 20 with ``order_id``, 2 without.
         """
-        return await self._call(
-            MY_PREVENTED_MATCHES,
-            {
-                "symbol": symbol,
-                "preventedMatchId": prevented_match_id,
-                "orderId": order_id,
-                "fromPreventedMatchId": from_prevented_match_id,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /api/v3/myAllocations", ws="myAllocations", security=SIGNED, weight=20)
     async def my_allocations(
         self,
         *,
@@ -185,22 +106,14 @@ class AccountMethods(Api):
         order_id: int | None = None,
     ) -> list[Allocation]:
         """Return the fills of routed orders, within a span of 24 hours at most. Weight 20."""
-        return await self._call(
-            MY_ALLOCATIONS,
-            {
-                "symbol": symbol,
-                "startTime": start_time,
-                "endTime": end_time,
-                "fromAllocationId": from_allocation_id,
-                "limit": limit,
-                "orderId": order_id,
-            },
-        )
 
+    @operation(
+        "GET /api/v3/account/commission", ws="account.commission", security=SIGNED, weight=20
+    )
     async def commission(self, *, symbol: str) -> Commission:
         """Return this account's fee rates on a symbol. Weight 20."""
-        return await self._call(COMMISSION, {"symbol": symbol})
 
+    @operation("GET /api/v3/order/amendments", ws="order.amendments", security=SIGNED, weight=4)
     async def order_amendments(
         self,
         *,
@@ -210,19 +123,13 @@ class AccountMethods(Api):
         limit: int | None = None,
     ) -> list[Amendment]:
         """Return the past amendments of one order. Weight 4."""
-        return await self._call(
-            ORDER_AMENDMENTS,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "fromExecutionId": from_execution_id,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /api/v3/myFilters", ws="myFilters", security=SIGNED, weight=40)
     async def my_filters(self, *, symbol: str) -> AccountFilters:
         """Return the filters that bind this account on a symbol, ``MAX_ASSET`` among them.
 
         Weight 40.
         """
-        return await self._call(MY_FILTERS, {"symbol": symbol})
+
+
+__getattr__ = former_constants(__name__)

@@ -17,5 +17,6 @@ class SpotApi(
     TriggeredListMethods,
     AccountMethods,
     SessionMethods,
+    product="spot",
 ):
     """The operations of spot."""

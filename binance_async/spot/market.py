@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from binance_async.core.encoding import listed
-from binance_async.core.endpoint import Endpoint, nothing
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
+from binance_async.core.operations import operation
+from binance_async.core.operations.registry import former_constants
+from binance_async.core.operations.weights import by_limit, per_symbol
 from binance_async.core.reply_models import AggTrade, Depth, Kline, ServerTime, Trade
-from binance_async.core.weights import by_limit, per_symbol
 from binance_async.session.api import Api
 from binance_async.spot.models import (
     AveragePrice,
@@ -20,57 +20,16 @@ from binance_async.spot.models import (
 _depth_weight = by_limit({100: 5, 500: 25, 1000: 50}, above=250, default=100)
 
 
-PING = Endpoint("GET", "/api/v3/ping", ws="ping", returns=nothing)
-SERVER_TIME = Endpoint("GET", "/api/v3/time", ws="time", returns=ServerTime)
-EXCHANGE_INFO = Endpoint(
-    "GET", "/api/v3/exchangeInfo", ws="exchangeInfo", weight=20, returns=ExchangeInfo
-)
-EXECUTION_RULES = Endpoint(
-    "GET",
-    "/api/v3/executionRules",
-    ws="executionRules",
-    weight=per_symbol(2, cap=40, unnamed=40),
-    returns=ExecutionRules,
-)
-DEPTH = Endpoint("GET", "/api/v3/depth", ws="depth", weight=_depth_weight, returns=Depth)
-TRADES = Endpoint("GET", "/api/v3/trades", ws="trades.recent", weight=25, returns=list[Trade])
-HISTORICAL_TRADES = Endpoint(
-    "GET", "/api/v3/historicalTrades", ws="trades.historical", weight=25, returns=list[Trade]
-)
-HISTORICAL_BLOCK_TRADES = Endpoint(
-    "GET",
-    "/api/v3/historicalBlockTrades",
-    ws="blockTrades.historical",
-    weight=25,
-    returns=list[Trade],
-)
-AGG_TRADES = Endpoint(
-    "GET", "/api/v3/aggTrades", ws="trades.aggregate", weight=4, returns=list[AggTrade]
-)
-KLINES = Endpoint("GET", "/api/v3/klines", ws="klines", weight=2, returns=list[Kline])
-UI_KLINES = Endpoint("GET", "/api/v3/uiKlines", ws="uiKlines", weight=2, returns=list[Kline])
-AVG_PRICE = Endpoint("GET", "/api/v3/avgPrice", ws="avgPrice", weight=2, returns=AveragePrice)
-REFERENCE_PRICE = Endpoint(
-    "GET", "/api/v3/referencePrice", ws="referencePrice", weight=2, returns=ReferencePrice
-)
-REFERENCE_PRICE_CALCULATION = Endpoint(
-    "GET",
-    "/api/v3/referencePrice/calculation",
-    ws="referencePrice.calculation",
-    weight=2,
-    returns=ReferencePriceCalculation,
-)
-
-
 class MarketMethods(Api):
+    @operation("GET /api/v3/ping", ws="ping")
     async def ping(self) -> None:
         """Check that the exchange answers. Weight 1."""
-        await self._call(PING, {})
 
+    @operation("GET /api/v3/time", ws="time")
     async def server_time(self) -> ServerTime:
         """Return the exchange's clock. Weight 1."""
-        return await self._call(SERVER_TIME, {})
 
+    @operation("GET /api/v3/exchangeInfo", ws="exchangeInfo", weight=20)
     async def exchange_info(
         self,
         *,
@@ -86,17 +45,10 @@ class MarketMethods(Api):
         ``permissions`` nor ``symbol_status`` (``TRADING``, ``HALT`` or ``BREAK``) can be combined
         with named symbols. Weight 20.
         """
-        return await self._call(
-            EXCHANGE_INFO,
-            {
-                "symbol": symbol,
-                "symbols": listed(symbols),
-                "permissions": listed(permissions),
-                "showPermissionSets": show_permission_sets,
-                "symbolStatus": symbol_status,
-            },
-        )
 
+    @operation(
+        "GET /api/v3/executionRules", ws="executionRules", weight=per_symbol(2, cap=40, unnamed=40)
+    )
     async def execution_rules(
         self,
         *,
@@ -109,11 +61,8 @@ class MarketMethods(Api):
         Give one of the arguments at most. Weight 2 for each symbol named, up to the 40 that all
         cost. ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``.
         """
-        return await self._call(
-            EXECUTION_RULES,
-            {"symbol": symbol, "symbols": listed(symbols), "symbolStatus": symbol_status},
-        )
 
+    @operation("GET /api/v3/depth", ws="depth", weight=_depth_weight)
     async def depth(
         self, *, symbol: str, limit: int | None = None, symbol_status: str | None = None
     ) -> Depth:
@@ -122,30 +71,24 @@ class MarketMethods(Api):
         Weight 5 up to 100 levels (the default), 25 up to 500, 50 up to 1,000, and 250 up to 5,000.
         ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``.
         """
-        return await self._call(
-            DEPTH, {"symbol": symbol, "limit": limit, "symbolStatus": symbol_status}
-        )
 
+    @operation("GET /api/v3/trades", ws="trades.recent", weight=25)
     async def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade]:
         """Return the latest trades, up to 1,000. Weight 25."""
-        return await self._call(TRADES, {"symbol": symbol, "limit": limit})
 
+    @operation("GET /api/v3/historicalTrades", ws="trades.historical", weight=25)
     async def historical_trades(
         self, *, symbol: str, limit: int | None = None, from_id: int | None = None
     ) -> list[Trade]:
         """Return up to 1,000 trades, starting with the id ``from_id``. Weight 25."""
-        return await self._call(
-            HISTORICAL_TRADES, {"symbol": symbol, "limit": limit, "fromId": from_id}
-        )
 
+    @operation("GET /api/v3/historicalBlockTrades", ws="blockTrades.historical", weight=25)
     async def historical_block_trades(
         self, *, symbol: str, from_id: int, limit: int | None = None
     ) -> list[Trade]:
         """Return up to 1,000 block trades, starting with the id ``from_id``. Weight 25."""
-        return await self._call(
-            HISTORICAL_BLOCK_TRADES, {"symbol": symbol, "fromId": from_id, "limit": limit}
-        )
 
+    @operation("GET /api/v3/aggTrades", ws="trades.aggregate", weight=4)
     async def agg_trades(
         self,
         *,
@@ -159,17 +102,8 @@ class MarketMethods(Api):
 
         Both ends are inclusive. Weight 4.
         """
-        return await self._call(
-            AGG_TRADES,
-            {
-                "symbol": symbol,
-                "fromId": from_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /api/v3/klines", ws="klines", weight=2)
     async def klines(
         self,
         *,
@@ -185,18 +119,8 @@ class MarketMethods(Api):
         ``time_zone``, such as ``"+08:00"``, moves the edges of the candles but not the times given.
         Weight 2.
         """
-        return await self._call(
-            KLINES,
-            {
-                "symbol": symbol,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "timeZone": time_zone,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /api/v3/uiKlines", ws="uiKlines", weight=2)
     async def ui_klines(
         self,
         *,
@@ -208,29 +132,19 @@ class MarketMethods(Api):
         limit: int | None = None,
     ) -> list[Kline]:
         """Like ``klines``, but adjusted by the exchange for drawing charts. Weight 2."""
-        return await self._call(
-            UI_KLINES,
-            {
-                "symbol": symbol,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "timeZone": time_zone,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /api/v3/avgPrice", ws="avgPrice", weight=2)
     async def avg_price(self, *, symbol: str) -> AveragePrice:
         """Return the average price over the last few minutes. Weight 2."""
-        return await self._call(AVG_PRICE, {"symbol": symbol})
 
+    @operation("GET /api/v3/referencePrice", ws="referencePrice", weight=2)
     async def reference_price(self, *, symbol: str) -> ReferencePrice:
         """Return the price that filters and execution rules measure from.
 
         A symbol that has never had one is refused with -2043. Weight 2.
         """
-        return await self._call(REFERENCE_PRICE, {"symbol": symbol})
 
+    @operation("GET /api/v3/referencePrice/calculation", ws="referencePrice.calculation", weight=2)
     async def reference_price_calculation(
         self, *, symbol: str, symbol_status: str | None = None
     ) -> ReferencePriceCalculation:
@@ -238,6 +152,6 @@ class MarketMethods(Api):
 
         ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``. Weight 2.
         """
-        return await self._call(
-            REFERENCE_PRICE_CALCULATION, {"symbol": symbol, "symbolStatus": symbol_status}
-        )
+
+
+__getattr__ = former_constants(__name__)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import overload
 
-from binance_async.core.encoding import listed
-from binance_async.core.endpoint import Endpoint, Params
-from binance_async.core.reply_models import BookTicker, PriceTicker, Ticker, one_or_all
-from binance_async.core.weights import per_symbol
+from binance_async.core.endpoint import Params
+from binance_async.core.operations import operation
+from binance_async.core.operations.weights import per_symbol
+from binance_async.core.reply_models import BookTicker, PriceTicker, Ticker
 from binance_async.session.api import Api
 
 _window_weight = per_symbol(4, cap=200, unnamed=4)
@@ -17,33 +17,6 @@ def _ticker_24hr_weight(params: Params) -> int:
     if not 0 < count <= 100:
         return 80
     return 2 if count <= 20 else 40
-
-
-TICKER_24HR = Endpoint(
-    "GET", "/api/v3/ticker/24hr", ws="ticker.24hr", weight=_ticker_24hr_weight, returns=list[Ticker]
-)
-TICKER_TRADING_DAY = Endpoint(
-    "GET",
-    "/api/v3/ticker/tradingDay",
-    ws="ticker.tradingDay",
-    weight=_window_weight,
-    returns=list[Ticker],
-)
-TICKER = Endpoint("GET", "/api/v3/ticker", ws="ticker", weight=_window_weight, returns=list[Ticker])
-TICKER_PRICE = Endpoint(
-    "GET",
-    "/api/v3/ticker/price",
-    ws="ticker.price",
-    weight=lambda params: 2 if "symbol" in params else 4,
-    returns=list[PriceTicker],
-)
-BOOK_TICKER = Endpoint(
-    "GET",
-    "/api/v3/ticker/bookTicker",
-    ws="ticker.book",
-    weight=lambda params: 2 if "symbol" in params else 4,
-    returns=list[BookTicker],
-)
 
 
 class TickerMethods(Api):
@@ -62,6 +35,7 @@ class TickerMethods(Api):
         symbol_status: str | None = None,
     ) -> list[Ticker]: ...
 
+    @operation("GET /api/v3/ticker/24hr", ws="ticker.24hr", weight=_ticker_24hr_weight)
     async def ticker_24hr(
         self,
         *,
@@ -75,16 +49,6 @@ class TickerMethods(Api):
         Weight 2 for up to 20 symbols, 40 for up to 100, and 80 for more or all. ``type`` is
         ``FULL`` or ``MINI``. ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``.
         """
-        rows = await self._call(
-            TICKER_24HR,
-            {
-                "symbol": symbol,
-                "symbols": listed(symbols),
-                "type": type,
-                "symbolStatus": symbol_status,
-            },
-        )
-        return one_or_all(rows, symbol)
 
     @overload
     async def ticker_trading_day(
@@ -107,6 +71,7 @@ class TickerMethods(Api):
         symbol_status: str | None = None,
     ) -> list[Ticker]: ...
 
+    @operation("GET /api/v3/ticker/tradingDay", ws="ticker.tradingDay", weight=_window_weight)
     async def ticker_trading_day(
         self,
         *,
@@ -122,17 +87,6 @@ class TickerMethods(Api):
         Weight 4 a symbol, and 200 at most. ``type`` is ``FULL`` or ``MINI``. ``symbol_status`` is
         ``TRADING``, ``HALT`` or ``BREAK``.
         """
-        rows = await self._call(
-            TICKER_TRADING_DAY,
-            {
-                "symbol": symbol,
-                "symbols": listed(symbols),
-                "timeZone": time_zone,
-                "type": type,
-                "symbolStatus": symbol_status,
-            },
-        )
-        return one_or_all(rows, symbol)
 
     @overload
     async def ticker(
@@ -155,6 +109,7 @@ class TickerMethods(Api):
         symbol_status: str | None = None,
     ) -> list[Ticker]: ...
 
+    @operation("GET /api/v3/ticker", ws="ticker", weight=_window_weight)
     async def ticker(
         self,
         *,
@@ -170,17 +125,6 @@ class TickerMethods(Api):
         Weight 4 a symbol, and 200 at most. ``type`` is ``FULL`` or ``MINI``. ``symbol_status`` is
         ``TRADING``, ``HALT`` or ``BREAK``.
         """
-        rows = await self._call(
-            TICKER,
-            {
-                "symbol": symbol,
-                "symbols": listed(symbols),
-                "windowSize": window_size,
-                "type": type,
-                "symbolStatus": symbol_status,
-            },
-        )
-        return one_or_all(rows, symbol)
 
     @overload
     async def ticker_price(
@@ -196,6 +140,11 @@ class TickerMethods(Api):
         symbol_status: str | None = None,
     ) -> list[PriceTicker]: ...
 
+    @operation(
+        "GET /api/v3/ticker/price",
+        ws="ticker.price",
+        weight=lambda params: 2 if "symbol" in params else 4,
+    )
     async def ticker_price(
         self,
         *,
@@ -208,11 +157,6 @@ class TickerMethods(Api):
         ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``. Weight 2 with ``symbol``, 4
         without.
         """
-        rows = await self._call(
-            TICKER_PRICE,
-            {"symbol": symbol, "symbols": listed(symbols), "symbolStatus": symbol_status},
-        )
-        return one_or_all(rows, symbol)
 
     @overload
     async def book_ticker(self, *, symbol: str, symbol_status: str | None = None) -> BookTicker: ...
@@ -226,6 +170,11 @@ class TickerMethods(Api):
         symbol_status: str | None = None,
     ) -> list[BookTicker]: ...
 
+    @operation(
+        "GET /api/v3/ticker/bookTicker",
+        ws="ticker.book",
+        weight=lambda params: 2 if "symbol" in params else 4,
+    )
     async def book_ticker(
         self,
         *,
@@ -238,8 +187,3 @@ class TickerMethods(Api):
         ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``. Weight 2 with ``symbol``, 4
         without.
         """
-        rows = await self._call(
-            BOOK_TICKER,
-            {"symbol": symbol, "symbols": listed(symbols), "symbolStatus": symbol_status},
-        )
-        return one_or_all(rows, symbol)

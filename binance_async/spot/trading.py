@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Endpoint, Params
+from binance_async.core.endpoint import CANCEL, ORDER, READ, SIGNED, Params
 from binance_async.core.enums import (
     CancelReplaceMode,
     OrderType,
@@ -13,6 +13,7 @@ from binance_async.core.enums import (
     TimeInForce,
 )
 from binance_async.core.numbers import Amount
+from binance_async.core.operations import BY_ID, NEW_ID, operation
 from binance_async.core.reply_models import Order, OrderList, cancelled_order, orders_and_lists
 from binance_async.orders.recovery import (
     Amendment,
@@ -23,7 +24,6 @@ from binance_async.orders.recovery import (
     Replacement,
 )
 from binance_async.session.api import Api
-from binance_async.spot.account import ALL_ORDERS, GET_ORDER, OPEN_ORDERS
 from binance_async.spot.models import AmendResult, CancelReplace, OrderCommission
 
 
@@ -36,92 +36,22 @@ def _routed_order(reply: Any) -> Order:
     return Order(reply[0] if isinstance(reply, list) else reply)
 
 
-ORDERS = Lookup(GET_ORDER, history=ALL_ORDERS)
-
-PLACE_ORDER = Endpoint(
-    "POST",
-    "/api/v3/order",
-    ws="order.place",
-    security=SIGNED,
-    effect=ORDER,
-    orders=1,
-    free_on_success=True,
-    recovery=Placement(ORDERS),
-    returns=Order,
-)
-TEST_ORDER = Endpoint(
-    "POST",
-    "/api/v3/order/test",
-    ws="order.test",
-    security=SIGNED,
-    weight=_test_weight,
-    returns=OrderCommission,
-)
-CANCEL_ORDER = Endpoint(
-    "DELETE",
-    "/api/v3/order",
-    ws="order.cancel",
-    security=SIGNED,
-    effect=CANCEL,
-    free_on_success=True,
-    recovery=Cancellation(ORDERS, renames="newClientOrderId"),
-    returns=Order,
-)
-CANCEL_ALL_ORDERS = Endpoint(
-    "DELETE",
-    "/api/v3/openOrders",
-    ws="openOrders.cancelAll",
-    security=SIGNED,
-    effect=CANCEL,
-    free_on_success=True,
-    recovery=CancelAll(OPEN_ORDERS, ORDERS),
-    returns=orders_and_lists,
-)
-CANCEL_REPLACE_ORDER = Endpoint(
-    "POST",
-    "/api/v3/order/cancelReplace",
-    ws="order.cancelReplace",
-    security=SIGNED,
-    effect=ORDER,
-    orders=1,
-    free_on_success=True,
-    recovery=Replacement(ORDERS),
-    returns=CancelReplace,
-)
-AMEND_ORDER = Endpoint(
-    "PUT",
-    "/api/v3/order/amend/keepPriority",
-    ws="order.amend.keepPriority",
-    security=SIGNED,
-    weight=4,
-    effect=ORDER,
-    recovery=Amendment(ORDERS, renames="newClientOrderId"),
-    returns=AmendResult,
-)
-PLACE_SOR_ORDER = Endpoint(
-    "POST",
-    "/api/v3/sor/order",
-    ws="sor.order.place",
-    security=SIGNED,
-    effect=ORDER,
-    orders=1,
-    free_on_success=True,
-    recovery=Placement(ORDERS),
-    returns=_routed_order,
-)
-TEST_SOR_ORDER = Endpoint(
-    "POST",
-    "/api/v3/sor/order/test",
-    ws="sor.order.test",
-    security=SIGNED,
-    weight=_test_weight,
-    returns=OrderCommission,
-)
+ORDERS = Lookup("GET /api/v3/order", history="GET /api/v3/allOrders")
 
 
 class TradingMethods(Api):
     """Cancelling the task that awaits one of these does not recall a request already sent."""
 
+    @operation(
+        "POST /api/v3/order",
+        ws="order.place",
+        security=SIGNED,
+        effect=ORDER,
+        orders=1,
+        free_on_success=True,
+        recovery=Placement(ORDERS),
+        wire=NEW_ID,
+    )
     async def place_order(
         self,
         *,
@@ -153,45 +83,15 @@ class TradingMethods(Api):
         ``trailing_delta`` is in basis points, and ``peg_offset_type`` is ``PRICE_LEVEL``. Weight 1,
         refunded on success.
         """
-        params: Params = {
-            "symbol": symbol,
-            "side": side,
-            "type": type,
-            "timeInForce": time_in_force,
-            "quantity": quantity,
-            "price": price,
-            "newClientOrderId": client_order_id,
-        }
-        # Few orders have any of the rest, and carrying them as None shows in an order's CPU.
-        rare = (
-            quote_order_qty,
-            strategy_id,
-            strategy_type,
-            stop_price,
-            trailing_delta,
-            iceberg_qty,
-            new_order_resp_type,
-            self_trade_prevention_mode,
-            peg_price_type,
-            peg_offset_value,
-            peg_offset_type,
-        )
-        if rare.count(None) < len(rare):
-            params |= {
-                "quoteOrderQty": quote_order_qty,
-                "strategyId": strategy_id,
-                "strategyType": strategy_type,
-                "stopPrice": stop_price,
-                "trailingDelta": trailing_delta,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "pegPriceType": peg_price_type,
-                "pegOffsetValue": peg_offset_value,
-                "pegOffsetType": peg_offset_type,
-            }
-        return await self._call(PLACE_ORDER, params)
 
+    @operation(
+        "POST /api/v3/order/test",
+        ws="order.test",
+        security=SIGNED,
+        weight=_test_weight,
+        effect=READ,
+        wire=NEW_ID,
+    )
     async def test_order(
         self,
         *,
@@ -219,31 +119,17 @@ class TradingMethods(Api):
 
         Weight 1, or 20 with ``compute_commission_rates``.
         """
-        return await self._call(
-            TEST_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "computeCommissionRates": compute_commission_rates,
-                "timeInForce": time_in_force,
-                "quantity": quantity,
-                "quoteOrderQty": quote_order_qty,
-                "price": price,
-                "newClientOrderId": client_order_id,
-                "strategyId": strategy_id,
-                "strategyType": strategy_type,
-                "stopPrice": stop_price,
-                "trailingDelta": trailing_delta,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "pegPriceType": peg_price_type,
-                "pegOffsetValue": peg_offset_value,
-                "pegOffsetType": peg_offset_type,
-            },
-        )
 
+    @operation(
+        "DELETE /api/v3/order",
+        ws="order.cancel",
+        security=SIGNED,
+        effect=CANCEL,
+        free_on_success=True,
+        recovery=Cancellation(ORDERS, renames="newClientOrderId"),
+        wire=BY_ID,
+        pick=cancelled_order,
+    )
     async def cancel_order(
         self,
         *,
@@ -260,26 +146,33 @@ class TradingMethods(Api):
         ``cancel_restrictions`` is ``ONLY_NEW`` or ``ONLY_PARTIALLY_FILLED``. Weight 1, refunded on
         success.
         """
-        reply = await self._call(
-            CANCEL_ORDER,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-                "newClientOrderId": new_client_order_id,
-                "cancelRestrictions": cancel_restrictions,
-            },
-        )
-        return cancelled_order(reply, order_id, client_order_id)
 
+    @operation(
+        "DELETE /api/v3/openOrders",
+        ws="openOrders.cancelAll",
+        security=SIGNED,
+        effect=CANCEL,
+        free_on_success=True,
+        recovery=CancelAll("GET /api/v3/openOrders", ORDERS),
+        returns=orders_and_lists,
+    )
     async def cancel_all_orders(self, *, symbol: str) -> list[Order | OrderList]:
         """Cancel every open order and order list on a symbol.
 
         The exchange refuses this with -2011, raised as ``NotFound``, when nothing is open. Weight
         1, refunded on success.
         """
-        return await self._call(CANCEL_ALL_ORDERS, {"symbol": symbol})
 
+    @operation(
+        "POST /api/v3/order/cancelReplace",
+        ws="order.cancelReplace",
+        security=SIGNED,
+        effect=ORDER,
+        orders=1,
+        free_on_success=True,
+        recovery=Replacement(ORDERS),
+        wire=NEW_ID | {"cancel_client_order_id": "cancelOrigClientOrderId"},
+    )
     async def cancel_replace_order(
         self,
         *,
@@ -317,36 +210,16 @@ class TradingMethods(Api):
         ``CANCEL_ONLY``. Filters are checked before the cancel, so it fails at a ``MAX_NUM_*``
         limit. Weight 1, refunded on success.
         """
-        return await self._call(
-            CANCEL_REPLACE_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "cancelReplaceMode": cancel_replace_mode,
-                "timeInForce": time_in_force,
-                "quantity": quantity,
-                "quoteOrderQty": quote_order_qty,
-                "price": price,
-                "cancelNewClientOrderId": cancel_new_client_order_id,
-                "cancelOrigClientOrderId": cancel_client_order_id,
-                "cancelOrderId": cancel_order_id,
-                "newClientOrderId": client_order_id,
-                "strategyId": strategy_id,
-                "strategyType": strategy_type,
-                "stopPrice": stop_price,
-                "trailingDelta": trailing_delta,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "cancelRestrictions": cancel_restrictions,
-                "orderRateLimitExceededMode": order_rate_limit_exceeded_mode,
-                "pegPriceType": peg_price_type,
-                "pegOffsetValue": peg_offset_value,
-                "pegOffsetType": peg_offset_type,
-            },
-        )
 
+    @operation(
+        "PUT /api/v3/order/amend/keepPriority",
+        ws="order.amend.keepPriority",
+        security=SIGNED,
+        weight=4,
+        effect=ORDER,
+        recovery=Amendment(ORDERS, renames="newClientOrderId"),
+        wire=BY_ID,
+    )
     async def amend_order(
         self,
         *,
@@ -361,17 +234,18 @@ class TradingMethods(Api):
         The order gets a new client id, unless ``new_client_order_id`` repeats the old one. If the
         task is cancelled, the change may still happen. Weight 4.
         """
-        return await self._call(
-            AMEND_ORDER,
-            {
-                "symbol": symbol,
-                "newQty": new_qty,
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-                "newClientOrderId": new_client_order_id,
-            },
-        )
 
+    @operation(
+        "POST /api/v3/sor/order",
+        ws="sor.order.place",
+        security=SIGNED,
+        effect=ORDER,
+        orders=1,
+        free_on_success=True,
+        recovery=Placement(ORDERS),
+        returns=_routed_order,
+        wire=NEW_ID,
+    )
     async def place_sor_order(
         self,
         *,
@@ -393,24 +267,15 @@ class TradingMethods(Api):
         Fills made by routing are listed by ``my_allocations``, not ``my_trades``. Weight 1,
         refunded on success.
         """
-        return await self._call(
-            PLACE_SOR_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "quantity": quantity,
-                "timeInForce": time_in_force,
-                "price": price,
-                "newClientOrderId": client_order_id,
-                "strategyId": strategy_id,
-                "strategyType": strategy_type,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-            },
-        )
 
+    @operation(
+        "POST /api/v3/sor/order/test",
+        ws="sor.order.test",
+        security=SIGNED,
+        weight=_test_weight,
+        effect=READ,
+        wire=NEW_ID,
+    )
     async def test_sor_order(
         self,
         *,
@@ -432,21 +297,3 @@ class TradingMethods(Api):
 
         Weight 1, or 20 with ``compute_commission_rates``.
         """
-        return await self._call(
-            TEST_SOR_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "quantity": quantity,
-                "computeCommissionRates": compute_commission_rates,
-                "timeInForce": time_in_force,
-                "price": price,
-                "newClientOrderId": client_order_id,
-                "strategyId": strategy_id,
-                "strategyType": strategy_type,
-                "icebergQty": iceberg_qty,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-            },
-        )

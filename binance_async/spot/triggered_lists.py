@@ -1,6 +1,6 @@
 """Spot order lists in which a working order, once filled, releases pending ones."""
 
-from binance_async.core.endpoint import ORDER, SIGNED, Endpoint
+from binance_async.core.endpoint import ORDER, SIGNED
 from binance_async.core.enums import (
     OrderType,
     PegPriceType,
@@ -10,54 +10,10 @@ from binance_async.core.enums import (
     TimeInForce,
 )
 from binance_async.core.numbers import Amount
+from binance_async.core.operations import LIST_ID, operation
 from binance_async.core.reply_models import OrderList
 from binance_async.session.api import Api
 from binance_async.spot.order_lists import LIST_PLACEMENT
-
-PLACE_OTO = Endpoint(
-    "POST",
-    "/api/v3/orderList/oto",
-    ws="orderList.place.oto",
-    security=SIGNED,
-    effect=ORDER,
-    orders=2,
-    free_on_success=True,
-    recovery=LIST_PLACEMENT,
-    returns=OrderList,
-)
-PLACE_OTOCO = Endpoint(
-    "POST",
-    "/api/v3/orderList/otoco",
-    ws="orderList.place.otoco",
-    security=SIGNED,
-    effect=ORDER,
-    orders=3,
-    free_on_success=True,
-    recovery=LIST_PLACEMENT,
-    returns=OrderList,
-)
-PLACE_OPO = Endpoint(
-    "POST",
-    "/api/v3/orderList/opo",
-    ws="orderList.place.opo",
-    security=SIGNED,
-    effect=ORDER,
-    orders=2,
-    free_on_success=True,
-    recovery=LIST_PLACEMENT,
-    returns=OrderList,
-)
-PLACE_OPOCO = Endpoint(
-    "POST",
-    "/api/v3/orderList/opoco",
-    ws="orderList.place.opoco",
-    security=SIGNED,
-    effect=ORDER,
-    orders=3,
-    free_on_success=True,
-    recovery=LIST_PLACEMENT,
-    returns=OrderList,
-)
 
 
 class TriggeredListMethods(Api):
@@ -67,6 +23,16 @@ class TriggeredListMethods(Api):
     Cancelling the task that awaits one of these does not recall a request already sent.
     """
 
+    @operation(
+        "POST /api/v3/orderList/oto",
+        ws="orderList.place.oto",
+        security=SIGNED,
+        effect=ORDER,
+        orders=2,
+        free_on_success=True,
+        recovery=LIST_PLACEMENT,
+        wire=LIST_ID,
+    )
     async def place_oto(
         self,
         *,
@@ -105,42 +71,17 @@ class TriggeredListMethods(Api):
 
         Weight 1, refunded on success; counts as 2 orders.
         """
-        return await self._call(
-            PLACE_OTO,
-            {
-                "symbol": symbol,
-                "workingType": working_type,
-                "workingSide": working_side,
-                "workingPrice": working_price,
-                "workingQuantity": working_quantity,
-                "pendingType": pending_type,
-                "pendingSide": pending_side,
-                "pendingQuantity": pending_quantity,
-                "listClientOrderId": client_order_id,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "workingClientOrderId": working_client_order_id,
-                "workingIcebergQty": working_iceberg_qty,
-                "workingTimeInForce": working_time_in_force,
-                "workingStrategyId": working_strategy_id,
-                "workingStrategyType": working_strategy_type,
-                "workingPegPriceType": working_peg_price_type,
-                "workingPegOffsetType": working_peg_offset_type,
-                "workingPegOffsetValue": working_peg_offset_value,
-                "pendingClientOrderId": pending_client_order_id,
-                "pendingPrice": pending_price,
-                "pendingStopPrice": pending_stop_price,
-                "pendingTrailingDelta": pending_trailing_delta,
-                "pendingIcebergQty": pending_iceberg_qty,
-                "pendingTimeInForce": pending_time_in_force,
-                "pendingStrategyId": pending_strategy_id,
-                "pendingStrategyType": pending_strategy_type,
-                "pendingPegPriceType": pending_peg_price_type,
-                "pendingPegOffsetType": pending_peg_offset_type,
-                "pendingPegOffsetValue": pending_peg_offset_value,
-            },
-        )
 
+    @operation(
+        "POST /api/v3/orderList/otoco",
+        ws="orderList.place.otoco",
+        security=SIGNED,
+        effect=ORDER,
+        orders=3,
+        free_on_success=True,
+        recovery=LIST_PLACEMENT,
+        wire=LIST_ID,
+    )
     async def place_otoco(
         self,
         *,
@@ -191,54 +132,17 @@ class TriggeredListMethods(Api):
 
         Weight 1, refunded on success; counts as 3 orders.
         """
-        return await self._call(
-            PLACE_OTOCO,
-            {
-                "symbol": symbol,
-                "workingType": working_type,
-                "workingSide": working_side,
-                "workingPrice": working_price,
-                "workingQuantity": working_quantity,
-                "pendingSide": pending_side,
-                "pendingQuantity": pending_quantity,
-                "pendingAboveType": pending_above_type,
-                "listClientOrderId": client_order_id,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "workingClientOrderId": working_client_order_id,
-                "workingIcebergQty": working_iceberg_qty,
-                "workingTimeInForce": working_time_in_force,
-                "workingStrategyId": working_strategy_id,
-                "workingStrategyType": working_strategy_type,
-                "workingPegPriceType": working_peg_price_type,
-                "workingPegOffsetType": working_peg_offset_type,
-                "workingPegOffsetValue": working_peg_offset_value,
-                "pendingAboveClientOrderId": pending_above_client_order_id,
-                "pendingAbovePrice": pending_above_price,
-                "pendingAboveStopPrice": pending_above_stop_price,
-                "pendingAboveTrailingDelta": pending_above_trailing_delta,
-                "pendingAboveIcebergQty": pending_above_iceberg_qty,
-                "pendingAboveTimeInForce": pending_above_time_in_force,
-                "pendingAboveStrategyId": pending_above_strategy_id,
-                "pendingAboveStrategyType": pending_above_strategy_type,
-                "pendingAbovePegPriceType": pending_above_peg_price_type,
-                "pendingAbovePegOffsetType": pending_above_peg_offset_type,
-                "pendingAbovePegOffsetValue": pending_above_peg_offset_value,
-                "pendingBelowType": pending_below_type,
-                "pendingBelowClientOrderId": pending_below_client_order_id,
-                "pendingBelowPrice": pending_below_price,
-                "pendingBelowStopPrice": pending_below_stop_price,
-                "pendingBelowTrailingDelta": pending_below_trailing_delta,
-                "pendingBelowIcebergQty": pending_below_iceberg_qty,
-                "pendingBelowTimeInForce": pending_below_time_in_force,
-                "pendingBelowStrategyId": pending_below_strategy_id,
-                "pendingBelowStrategyType": pending_below_strategy_type,
-                "pendingBelowPegPriceType": pending_below_peg_price_type,
-                "pendingBelowPegOffsetType": pending_below_peg_offset_type,
-                "pendingBelowPegOffsetValue": pending_below_peg_offset_value,
-            },
-        )
 
+    @operation(
+        "POST /api/v3/orderList/opo",
+        ws="orderList.place.opo",
+        security=SIGNED,
+        effect=ORDER,
+        orders=2,
+        free_on_success=True,
+        recovery=LIST_PLACEMENT,
+        wire=LIST_ID,
+    )
     async def place_opo(
         self,
         *,
@@ -276,41 +180,17 @@ class TriggeredListMethods(Api):
 
         Weight 1, refunded on success; counts as 2 orders.
         """
-        return await self._call(
-            PLACE_OPO,
-            {
-                "symbol": symbol,
-                "workingType": working_type,
-                "workingSide": working_side,
-                "workingPrice": working_price,
-                "workingQuantity": working_quantity,
-                "pendingType": pending_type,
-                "pendingSide": pending_side,
-                "listClientOrderId": client_order_id,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "workingClientOrderId": working_client_order_id,
-                "workingIcebergQty": working_iceberg_qty,
-                "workingTimeInForce": working_time_in_force,
-                "workingStrategyId": working_strategy_id,
-                "workingStrategyType": working_strategy_type,
-                "workingPegPriceType": working_peg_price_type,
-                "workingPegOffsetType": working_peg_offset_type,
-                "workingPegOffsetValue": working_peg_offset_value,
-                "pendingClientOrderId": pending_client_order_id,
-                "pendingPrice": pending_price,
-                "pendingStopPrice": pending_stop_price,
-                "pendingTrailingDelta": pending_trailing_delta,
-                "pendingIcebergQty": pending_iceberg_qty,
-                "pendingTimeInForce": pending_time_in_force,
-                "pendingStrategyId": pending_strategy_id,
-                "pendingStrategyType": pending_strategy_type,
-                "pendingPegPriceType": pending_peg_price_type,
-                "pendingPegOffsetType": pending_peg_offset_type,
-                "pendingPegOffsetValue": pending_peg_offset_value,
-            },
-        )
 
+    @operation(
+        "POST /api/v3/orderList/opoco",
+        ws="orderList.place.opoco",
+        security=SIGNED,
+        effect=ORDER,
+        orders=3,
+        free_on_success=True,
+        recovery=LIST_PLACEMENT,
+        wire=LIST_ID,
+    )
     async def place_opoco(
         self,
         *,
@@ -360,49 +240,3 @@ class TriggeredListMethods(Api):
 
         Weight 1, refunded on success; counts as 3 orders.
         """
-        return await self._call(
-            PLACE_OPOCO,
-            {
-                "symbol": symbol,
-                "workingType": working_type,
-                "workingSide": working_side,
-                "workingPrice": working_price,
-                "workingQuantity": working_quantity,
-                "pendingSide": pending_side,
-                "pendingAboveType": pending_above_type,
-                "listClientOrderId": client_order_id,
-                "newOrderRespType": new_order_resp_type,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "workingClientOrderId": working_client_order_id,
-                "workingIcebergQty": working_iceberg_qty,
-                "workingTimeInForce": working_time_in_force,
-                "workingStrategyId": working_strategy_id,
-                "workingStrategyType": working_strategy_type,
-                "workingPegPriceType": working_peg_price_type,
-                "workingPegOffsetType": working_peg_offset_type,
-                "workingPegOffsetValue": working_peg_offset_value,
-                "pendingAboveClientOrderId": pending_above_client_order_id,
-                "pendingAbovePrice": pending_above_price,
-                "pendingAboveStopPrice": pending_above_stop_price,
-                "pendingAboveTrailingDelta": pending_above_trailing_delta,
-                "pendingAboveIcebergQty": pending_above_iceberg_qty,
-                "pendingAboveTimeInForce": pending_above_time_in_force,
-                "pendingAboveStrategyId": pending_above_strategy_id,
-                "pendingAboveStrategyType": pending_above_strategy_type,
-                "pendingAbovePegPriceType": pending_above_peg_price_type,
-                "pendingAbovePegOffsetType": pending_above_peg_offset_type,
-                "pendingAbovePegOffsetValue": pending_above_peg_offset_value,
-                "pendingBelowType": pending_below_type,
-                "pendingBelowClientOrderId": pending_below_client_order_id,
-                "pendingBelowPrice": pending_below_price,
-                "pendingBelowStopPrice": pending_below_stop_price,
-                "pendingBelowTrailingDelta": pending_below_trailing_delta,
-                "pendingBelowIcebergQty": pending_below_iceberg_qty,
-                "pendingBelowTimeInForce": pending_below_time_in_force,
-                "pendingBelowStrategyId": pending_below_strategy_id,
-                "pendingBelowStrategyType": pending_below_strategy_type,
-                "pendingBelowPegPriceType": pending_below_peg_price_type,
-                "pendingBelowPegOffsetType": pending_below_peg_offset_type,
-                "pendingBelowPegOffsetValue": pending_below_peg_offset_value,
-            },
-        )

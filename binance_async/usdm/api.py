@@ -25,5 +25,6 @@ class UsdmApi(
     DownloadMethods,
     SessionMethods,
     BatchMethods,
+    product="usdm",
 ):
     """The operations of USD-M futures."""

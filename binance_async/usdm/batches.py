@@ -1,10 +1,11 @@
 """Several USD-M orders in one request, each with a result of its own."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, Required, TypedDict
 
 from binance_async.core.encoding import batch, listed
-from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Endpoint, Params
+from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Params
 from binance_async.core.enums import (
     OrderType,
     PositionSide,
@@ -17,6 +18,7 @@ from binance_async.core.enums import (
 from binance_async.core.errors import BinanceError, ConfigError
 from binance_async.core.model import camel_case
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import operation
 from binance_async.core.refusals import error_for
 from binance_async.orders.recovery import Batch, Cancellation, Modification, Placement
 from binance_async.session.api import Api
@@ -72,7 +74,7 @@ def _items(orders: Iterable[Mapping[str, Any]], shape: Any, id_name: str) -> lis
     names = {name: camel_case(name) for name in shape.__annotations__}
     names["client_order_id"] = id_name
     for at, item in enumerate(items):
-        refuse_conditional(item.get("type"))
+        refuse_conditional(item)
         if unknown := [name for name in item if name not in names]:
             raise ConfigError(
                 f"batch_orders[{at}] has the unknown key {unknown[0]!r}: "
@@ -81,6 +83,17 @@ def _items(orders: Iterable[Mapping[str, Any]], shape: Any, id_name: str) -> lis
         if missing := sorted(name for name in shape.__required_keys__ if item.get(name) is None):
             raise ConfigError(f"batch_orders[{at}] lacks {', '.join(missing)}")
     return batch({names[name]: value for name, value in item.items()} for item in items)
+
+
+_orders = partial(_items, shape=BatchOrder, id_name="newClientOrderId")
+_changes = partial(_items, shape=BatchChange, id_name="origClientOrderId")
+
+
+def _check_cancels(params: Params) -> None:
+    lists = [params[name] for name in ("orderIdList", "origClientOrderIdList") if name in params]
+    if len(lists) != 1:
+        raise ConfigError("give one of order_id_list and client_order_id_list")
+    _check_size(lists[0], _MAX_CANCELS)
 
 
 def _result(row: Any) -> Order | BinanceError:
@@ -95,42 +108,19 @@ def _results(rows: Any) -> list[Order | BinanceError]:
     return [_result(row) for row in rows]
 
 
-PLACE_BATCH_ORDERS = Endpoint(
-    "POST",
-    "/fapi/v1/batchOrders",
-    security=SIGNED,
-    weight=5,
-    effect=ORDER,
-    orders={10: 5, 60: 1},
-    recovery=Batch(Placement(ORDERS)),
-    returns=_results,
-)
-MODIFY_BATCH_ORDERS = Endpoint(
-    "PUT",
-    "/fapi/v1/batchOrders",
-    security=SIGNED,
-    weight=5,
-    effect=ORDER,
-    orders={10: 5, 60: 1},
-    recovery=Batch(Modification(ORDERS)),
-    returns=_results,
-)
-CANCEL_BATCH_ORDERS = Endpoint(
-    "DELETE",
-    "/fapi/v1/batchOrders",
-    security=SIGNED,
-    effect=CANCEL,
-    recovery=Batch(
-        Cancellation(ORDERS),
-        {"orderIdList": "orderId", "origClientOrderIdList": "origClientOrderId"},
-    ),
-    returns=_results,
-)
-
-
 class BatchMethods(Api):
     """Batches go over REST. Cancelling the task does not recall a request already sent."""
 
+    @operation(
+        "POST /fapi/v1/batchOrders",
+        security=SIGNED,
+        weight=5,
+        effect=ORDER,
+        orders={10: 5, 60: 1},
+        recovery=Batch(Placement(ORDERS)),
+        returns=_results,
+        wire={"batch_orders": _orders},
+    )
     async def place_batch_orders(
         self, *, batch_orders: Sequence[BatchOrder]
     ) -> list[Order | BinanceError]:
@@ -140,16 +130,34 @@ class BatchMethods(Api):
         are returned, not raised, so look at every item. If the task is cancelled, the orders may
         still be placed. Weight 5; counts as 5 orders in ten seconds, and 1 in the minute.
         """
-        items = _items(batch_orders, BatchOrder, "newClientOrderId")
-        return await self._call(PLACE_BATCH_ORDERS, {"batchOrders": items})
 
+    @operation(
+        "PUT /fapi/v1/batchOrders",
+        security=SIGNED,
+        weight=5,
+        effect=ORDER,
+        orders={10: 5, 60: 1},
+        recovery=Batch(Modification(ORDERS)),
+        returns=_results,
+        wire={"batch_orders": _changes},
+    )
     async def modify_batch_orders(
         self, *, batch_orders: Sequence[BatchChange]
     ) -> list[Order | BinanceError]:
         """Modify up to five orders. Results and cost are as for ``place_batch_orders``."""
-        items = _items(batch_orders, BatchChange, "origClientOrderId")
-        return await self._call(MODIFY_BATCH_ORDERS, {"batchOrders": items})
 
+    @operation(
+        "DELETE /fapi/v1/batchOrders",
+        security=SIGNED,
+        effect=CANCEL,
+        recovery=Batch(
+            Cancellation(ORDERS),
+            {"orderIdList": "orderId", "origClientOrderIdList": "origClientOrderId"},
+        ),
+        returns=_results,
+        wire={"client_order_id_list": "origClientOrderIdList"},
+        check=_check_cancels,
+    )
     async def cancel_batch_orders(
         self,
         *,
@@ -161,11 +169,3 @@ class BatchMethods(Api):
 
         The result lists, in the order given, each order or the error that it met. Weight 1.
         """
-        order_ids, client_order_ids = listed(order_id_list), listed(client_order_id_list)
-        if (order_ids is None) == (client_order_ids is None):
-            raise ConfigError("give one of order_id_list and client_order_id_list")
-        _check_size(order_ids or client_order_ids or [], _MAX_CANCELS)
-        return await self._call(
-            CANCEL_BATCH_ORDERS,
-            {"symbol": symbol, "orderIdList": order_ids, "origClientOrderIdList": client_order_ids},
-        )

@@ -1,42 +1,26 @@
 """Converting one asset of the USD-M wallet into another, at a quoted price."""
 
-from binance_async.core.endpoint import SIGNED, WRITE, Cap, Endpoint
+from binance_async.core.endpoint import SIGNED, WRITE, Cap
 from binance_async.core.numbers import Amount
+from binance_async.core.operations import operation
 from binance_async.session.api import Api
 from binance_async.usdm.account_models import ConvertOrder, ConvertPair, ConvertQuote
 
-CONVERT_PAIRS = Endpoint(
-    "GET", "/fapi/v1/convert/exchangeInfo", weight=20, returns=list[ConvertPair]
-)
-CONVERT_QUOTE = Endpoint(
-    "POST",
-    "/fapi/v1/convert/getQuote",
-    security=SIGNED,
-    weight=50,
-    effect=WRITE,
-    caps=(Cap(360, 3600), Cap(500, 86400)),
-    returns=ConvertQuote,
-)
-ACCEPT_CONVERT_QUOTE = Endpoint(
-    "POST",
-    "/fapi/v1/convert/acceptQuote",
-    security=SIGNED,
-    weight=200,
-    effect=WRITE,
-    returns=ConvertOrder,
-)
-GET_CONVERT_ORDER = Endpoint(
-    "GET", "/fapi/v1/convert/orderStatus", security=SIGNED, weight=50, returns=ConvertOrder
-)
-
 
 class ConvertMethods(Api):
+    @operation("GET /fapi/v1/convert/exchangeInfo", weight=20)
     async def convert_pairs(
         self, *, from_asset: str | None = None, to_asset: str | None = None
     ) -> list[ConvertPair]:
         """Return the pairs that can be converted, with their limits. Weight 20."""
-        return await self._call(CONVERT_PAIRS, {"fromAsset": from_asset, "toAsset": to_asset})
 
+    @operation(
+        "POST /fapi/v1/convert/getQuote",
+        security=SIGNED,
+        weight=50,
+        effect=WRITE,
+        caps=(Cap(360, 3600), Cap(500, 86400)),
+    )
     async def convert_quote(
         self,
         *,
@@ -50,27 +34,17 @@ class ConvertMethods(Api):
 
         360 requests an hour, and 500 a day. Weight 50.
         """
-        return await self._call(
-            CONVERT_QUOTE,
-            {
-                "fromAsset": from_asset,
-                "toAsset": to_asset,
-                "fromAmount": from_amount,
-                "toAmount": to_amount,
-                "validTime": valid_time,
-            },
-        )
 
+    @operation("POST /fapi/v1/convert/acceptQuote", security=SIGNED, weight=200, effect=WRITE)
     async def accept_convert_quote(self, *, quote_id: str) -> ConvertOrder:
         """Convert at a quote.
 
         If the task is cancelled or the reply lost, ask ``get_convert_order`` about
         ``quote_id``. Weight 200.
         """
-        return await self._call(ACCEPT_CONVERT_QUOTE, {"quoteId": quote_id})
 
+    @operation("GET /fapi/v1/convert/orderStatus", security=SIGNED, weight=50)
     async def get_convert_order(
         self, *, order_id: str | None = None, quote_id: str | None = None
     ) -> ConvertOrder:
         """Look up a conversion by ``order_id`` or ``quote_id``. Weight 50."""
-        return await self._call(GET_CONVERT_ORDER, {"orderId": order_id, "quoteId": quote_id})

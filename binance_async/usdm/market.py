@@ -1,10 +1,12 @@
 """USD-M books, trades and candles."""
 
-from binance_async.core.endpoint import API_KEY, Endpoint, nothing
+from binance_async.core.endpoint import API_KEY
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
+from binance_async.core.operations import operation
+from binance_async.core.operations.registry import former_constants
+from binance_async.core.operations.weights import by_limit
 from binance_async.core.reply_models import AggTrade, Depth, Kline, ServerTime, Trade
-from binance_async.core.weights import by_limit
 from binance_async.session.api import Api
 from binance_async.usdm.market_models import ExchangeInfo, TradingSchedule
 
@@ -12,61 +14,36 @@ _depth_weight = by_limit({50: 2, 100: 5, 500: 10}, above=20, default=500)
 _klines_weight = by_limit({99: 1, 499: 2, 1000: 5}, above=10, default=500)
 
 
-PING = Endpoint("GET", "/fapi/v1/ping", returns=nothing)
-SERVER_TIME = Endpoint("GET", "/fapi/v1/time", returns=ServerTime)
-EXCHANGE_INFO = Endpoint("GET", "/fapi/v1/exchangeInfo", returns=ExchangeInfo)
-DEPTH = Endpoint("GET", "/fapi/v1/depth", ws="depth", weight=_depth_weight, returns=Depth)
-RPI_DEPTH = Endpoint("GET", "/fapi/v1/rpiDepth", weight=20, returns=Depth)
-TRADES = Endpoint("GET", "/fapi/v1/trades", weight=5, returns=list[Trade])
-HISTORICAL_TRADES = Endpoint(
-    "GET", "/fapi/v1/historicalTrades", security=API_KEY, weight=200, returns=list[Trade]
-)
-AGG_TRADES = Endpoint("GET", "/fapi/v1/aggTrades", weight=20, returns=list[AggTrade])
-KLINES = Endpoint("GET", "/fapi/v1/klines", weight=_klines_weight, returns=list[Kline])
-CONTINUOUS_KLINES = Endpoint(
-    "GET", "/fapi/v1/continuousKlines", weight=_klines_weight, returns=list[Kline]
-)
-INDEX_PRICE_KLINES = Endpoint(
-    "GET", "/fapi/v1/indexPriceKlines", weight=_klines_weight, returns=list[Kline]
-)
-MARK_PRICE_KLINES = Endpoint(
-    "GET", "/fapi/v1/markPriceKlines", weight=_klines_weight, returns=list[Kline]
-)
-PREMIUM_INDEX_KLINES = Endpoint(
-    "GET", "/fapi/v1/premiumIndexKlines", weight=_klines_weight, returns=list[Kline]
-)
-TRADING_SCHEDULE = Endpoint("GET", "/fapi/v1/tradingSchedule", weight=5, returns=TradingSchedule)
-
-
 class MarketMethods(Api):
+    @operation("GET /fapi/v1/ping")
     async def ping(self) -> None:
         """Check that the exchange answers. Weight 1."""
-        await self._call(PING, {})
 
+    @operation("GET /fapi/v1/time")
     async def server_time(self) -> ServerTime:
         """Return the clock of the futures exchange. Weight 1."""
-        return await self._call(SERVER_TIME, {})
 
+    @operation("GET /fapi/v1/exchangeInfo")
     async def exchange_info(self) -> ExchangeInfo:
         """Return the rate limits, and every contract with its filters. Weight 1."""
-        return await self._call(EXCHANGE_INFO, {})
 
+    @operation("GET /fapi/v1/depth", ws="depth", weight=_depth_weight)
     async def depth(self, *, symbol: str, limit: int | None = None) -> Depth:
         """Return a snapshot of the book, without RPI orders.
 
         ``limit`` is 5, 10, 20, 50, 100, 500 (the default) or 1000. Weight 2 up to 50 levels, 5 for
         100, 10 for 500 and 20 for 1,000.
         """
-        return await self._call(DEPTH, {"symbol": symbol, "limit": limit})
 
+    @operation("GET /fapi/v1/rpiDepth", weight=20)
     async def rpi_depth(self, *, symbol: str, limit: int | None = None) -> Depth:
         """Return 1,000 levels of the book, RPI orders included. Weight 20."""
-        return await self._call(RPI_DEPTH, {"symbol": symbol, "limit": limit})
 
+    @operation("GET /fapi/v1/trades", weight=5)
     async def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade]:
         """Return the latest trades, up to 1,000. Weight 5."""
-        return await self._call(TRADES, {"symbol": symbol, "limit": limit})
 
+    @operation("GET /fapi/v1/historicalTrades", security=API_KEY, weight=200)
     async def historical_trades(
         self, *, symbol: str, limit: int | None = None, from_id: int | None = None
     ) -> list[Trade]:
@@ -74,10 +51,8 @@ class MarketMethods(Api):
 
         Needs an API key. Weight 200.
         """
-        return await self._call(
-            HISTORICAL_TRADES, {"symbol": symbol, "limit": limit, "fromId": from_id}
-        )
 
+    @operation("GET /fapi/v1/aggTrades", weight=20)
     async def agg_trades(
         self,
         *,
@@ -91,17 +66,8 @@ class MarketMethods(Api):
 
         Ask by id, or for a span of under an hour. Weight 20.
         """
-        return await self._call(
-            AGG_TRADES,
-            {
-                "symbol": symbol,
-                "fromId": from_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/klines", weight=_klines_weight)
     async def klines(
         self,
         *,
@@ -116,17 +82,8 @@ class MarketMethods(Api):
         Weight 1 for a ``limit`` below 100, 2 below 500, 5 up to 1,000 (the default is 500), and 10
         above.
         """
-        return await self._call(
-            KLINES,
-            {
-                "symbol": symbol,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/continuousKlines", weight=_klines_weight)
     async def continuous_klines(
         self,
         *,
@@ -142,18 +99,8 @@ class MarketMethods(Api):
         Weighs as ``klines`` does. ``contract_type`` is ``PERPETUAL``, ``CURRENT_QUARTER``,
         ``NEXT_QUARTER`` or ``TRADIFI_PERPETUAL``.
         """
-        return await self._call(
-            CONTINUOUS_KLINES,
-            {
-                "pair": pair,
-                "contractType": contract_type,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/indexPriceKlines", weight=_klines_weight)
     async def index_price_klines(
         self,
         *,
@@ -164,17 +111,8 @@ class MarketMethods(Api):
         limit: int | None = None,
     ) -> list[Kline]:
         """Return candles of the index price, without volumes. Weighs as ``klines`` does."""
-        return await self._call(
-            INDEX_PRICE_KLINES,
-            {
-                "pair": pair,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/markPriceKlines", weight=_klines_weight)
     async def mark_price_klines(
         self,
         *,
@@ -185,17 +123,8 @@ class MarketMethods(Api):
         limit: int | None = None,
     ) -> list[Kline]:
         """Return candles of the mark price, without volumes. Weighs as ``klines`` does."""
-        return await self._call(
-            MARK_PRICE_KLINES,
-            {
-                "symbol": symbol,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/premiumIndexKlines", weight=_klines_weight)
     async def premium_index_klines(
         self,
         *,
@@ -206,17 +135,10 @@ class MarketMethods(Api):
         limit: int | None = None,
     ) -> list[Kline]:
         """Return candles of the premium index, without volumes. Weighs as ``klines`` does."""
-        return await self._call(
-            PREMIUM_INDEX_KLINES,
-            {
-                "symbol": symbol,
-                "interval": interval,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/tradingSchedule", weight=5)
     async def trading_schedule(self) -> TradingSchedule:
         """Return the sessions of the markets behind TradFi perpetuals. Weight 5."""
-        return await self._call(TRADING_SCHEDULE, {})
+
+
+__getattr__ = former_constants(__name__)

@@ -2,9 +2,10 @@
 
 from typing import overload
 
-from binance_async.core.endpoint import Cap, Endpoint
+from binance_async.core.endpoint import Cap
 from binance_async.core.numbers import Time
-from binance_async.core.reply_models import BookTicker, PriceTicker, Ticker, one_or_all
+from binance_async.core.operations import operation
+from binance_async.core.reply_models import BookTicker, PriceTicker, Ticker
 from binance_async.session.api import Api
 from binance_async.usdm.market_models import (
     AssetIndex,
@@ -16,66 +17,6 @@ from binance_async.usdm.market_models import (
     MarkPrice,
 )
 
-TICKER_24HR = Endpoint(
-    "GET",
-    "/fapi/v1/ticker/24hr",
-    weight=lambda params: 1 if "symbol" in params else 40,
-    returns=list[Ticker],
-)
-TICKER_PRICE = Endpoint(
-    "GET",
-    "/fapi/v2/ticker/price",
-    ws="ticker.price",
-    weight=lambda params: 1 if "symbol" in params else 2,
-    trust_used_weight=False,
-    returns=list[PriceTicker],
-)
-TICKER_PRICE_V1 = Endpoint(
-    "GET",
-    "/fapi/v1/ticker/price",
-    weight=lambda params: 1 if "symbol" in params else 2,
-    returns=list[PriceTicker],
-)
-BOOK_TICKER = Endpoint(
-    "GET",
-    "/fapi/v1/ticker/bookTicker",
-    ws="ticker.book",
-    weight=lambda params: 2 if "symbol" in params else 5,
-    trust_used_weight=False,
-    returns=list[BookTicker],
-)
-MARK_PRICE = Endpoint(
-    "GET",
-    "/fapi/v1/premiumIndex",
-    weight=lambda params: 1 if "symbol" in params else 10,
-    returns=list[MarkPrice],
-)
-FUNDING_RATES = Endpoint(
-    "GET",
-    "/fapi/v1/fundingRate",
-    weight=0,
-    caps=(Cap(500, 300, bucket="funding"),),
-    returns=list[FundingRate],
-)
-FUNDING_INFO = Endpoint(
-    "GET",
-    "/fapi/v1/fundingInfo",
-    weight=0,
-    caps=(Cap(500, 300, bucket="funding"),),
-    returns=list[FundingInfo],
-)
-ASSET_INDEX = Endpoint(
-    "GET",
-    "/fapi/v1/assetIndex",
-    weight=lambda params: 1 if "symbol" in params else 10,
-    returns=list[AssetIndex],
-)
-INDEX_CONSTITUENTS = Endpoint("GET", "/fapi/v1/constituents", weight=2, returns=IndexConstituents)
-COMPOSITE_INDEXES = Endpoint("GET", "/fapi/v1/indexInfo", returns=list[CompositeIndex])
-DELIVERY_PRICES = Endpoint(
-    "GET", "/futures/data/delivery-price", weight=0, returns=list[DeliveryPrice]
-)
-
 
 class PriceMethods(Api):
     @overload
@@ -84,13 +25,12 @@ class PriceMethods(Api):
     @overload
     async def ticker_24hr(self, *, symbol: None = None) -> list[Ticker]: ...
 
+    @operation("GET /fapi/v1/ticker/24hr", weight=lambda params: 1 if "symbol" in params else 40)
     async def ticker_24hr(self, *, symbol: str | None = None) -> Ticker | list[Ticker]:
         """Return statistics of the last 24 hours: one ticker for ``symbol``, otherwise a list.
 
         Weight 1 with ``symbol``, 40 without.
         """
-        rows = await self._call(TICKER_24HR, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
     @overload
     async def ticker_price(self, *, symbol: str) -> PriceTicker: ...
@@ -98,13 +38,17 @@ class PriceMethods(Api):
     @overload
     async def ticker_price(self, *, symbol: None = None) -> list[PriceTicker]: ...
 
+    @operation(
+        "GET /fapi/v2/ticker/price",
+        ws="ticker.price",
+        weight=lambda params: 1 if "symbol" in params else 2,
+        trust_used_weight=False,
+    )
     async def ticker_price(self, *, symbol: str | None = None) -> PriceTicker | list[PriceTicker]:
         """Return the last price: one for ``symbol``, otherwise a list.
 
         Weight 1 with ``symbol``, 2 without.
         """
-        rows = await self._call(TICKER_PRICE, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
     @overload
     async def ticker_price_v1(self, *, symbol: str) -> PriceTicker: ...
@@ -112,6 +56,7 @@ class PriceMethods(Api):
     @overload
     async def ticker_price_v1(self, *, symbol: None = None) -> list[PriceTicker]: ...
 
+    @operation("GET /fapi/v1/ticker/price", weight=lambda params: 1 if "symbol" in params else 2)
     async def ticker_price_v1(
         self, *, symbol: str | None = None
     ) -> PriceTicker | list[PriceTicker]:
@@ -119,8 +64,6 @@ class PriceMethods(Api):
 
         Deprecated by the exchange: use ``ticker_price``. Weight 1 with ``symbol``, 2 without.
         """
-        rows = await self._call(TICKER_PRICE_V1, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
     @overload
     async def book_ticker(self, *, symbol: str) -> BookTicker: ...
@@ -128,13 +71,17 @@ class PriceMethods(Api):
     @overload
     async def book_ticker(self, *, symbol: None = None) -> list[BookTicker]: ...
 
+    @operation(
+        "GET /fapi/v1/ticker/bookTicker",
+        ws="ticker.book",
+        weight=lambda params: 2 if "symbol" in params else 5,
+        trust_used_weight=False,
+    )
     async def book_ticker(self, *, symbol: str | None = None) -> BookTicker | list[BookTicker]:
         """Return the best bid and ask: one for ``symbol``, otherwise a list.
 
         Weight 2 with ``symbol``, 5 without.
         """
-        rows = await self._call(BOOK_TICKER, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
     @overload
     async def mark_price(self, *, symbol: str) -> MarkPrice: ...
@@ -142,14 +89,14 @@ class PriceMethods(Api):
     @overload
     async def mark_price(self, *, symbol: None = None) -> list[MarkPrice]: ...
 
+    @operation("GET /fapi/v1/premiumIndex", weight=lambda params: 1 if "symbol" in params else 10)
     async def mark_price(self, *, symbol: str | None = None) -> MarkPrice | list[MarkPrice]:
         """Return the mark price and funding rate: one for ``symbol``, otherwise a list.
 
         Weight 1 with ``symbol``, 10 without.
         """
-        rows = await self._call(MARK_PRICE, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
+    @operation("GET /fapi/v1/fundingRate", weight=0, caps=(Cap(500, 300, bucket="funding"),))
     async def funding_rates(
         self,
         *,
@@ -162,17 +109,13 @@ class PriceMethods(Api):
 
         Shares 500 requests in five minutes with ``funding_info``. It costs no weight.
         """
-        return await self._call(
-            FUNDING_RATES,
-            {"symbol": symbol, "startTime": start_time, "endTime": end_time, "limit": limit},
-        )
 
+    @operation("GET /fapi/v1/fundingInfo", weight=0, caps=(Cap(500, 300, bucket="funding"),))
     async def funding_info(self) -> list[FundingInfo]:
         """Return the symbols whose funding cap, floor or interval is not the usual one.
 
         Shares 500 requests in five minutes with ``funding_rates``. It costs no weight.
         """
-        return await self._call(FUNDING_INFO, {})
 
     @overload
     async def asset_index(self, *, symbol: str) -> AssetIndex: ...
@@ -180,22 +123,21 @@ class PriceMethods(Api):
     @overload
     async def asset_index(self, *, symbol: None = None) -> list[AssetIndex]: ...
 
+    @operation("GET /fapi/v1/assetIndex", weight=lambda params: 1 if "symbol" in params else 10)
     async def asset_index(self, *, symbol: str | None = None) -> AssetIndex | list[AssetIndex]:
         """Return margin rates of assets: one for a ``symbol`` such as ``ADAUSD``, otherwise a list.
 
         Weight 1 with ``symbol``, 10 without.
         """
-        rows = await self._call(ASSET_INDEX, {"symbol": symbol})
-        return one_or_all(rows, symbol)
 
+    @operation("GET /fapi/v1/constituents", weight=2)
     async def index_constituents(self, *, symbol: str) -> IndexConstituents:
         """Return the exchanges' prices that make up an index price. Weight 2."""
-        return await self._call(INDEX_CONSTITUENTS, {"symbol": symbol})
 
+    @operation("GET /fapi/v1/indexInfo")
     async def composite_indexes(self, *, symbol: str | None = None) -> list[CompositeIndex]:
         """Return the assets in composite index symbols. Weight 1."""
-        return await self._call(COMPOSITE_INDEXES, {"symbol": symbol})
 
+    @operation("GET /futures/data/delivery-price", weight=0)
     async def delivery_prices(self, *, pair: str) -> list[DeliveryPrice]:
         """Return the prices at which a pair's quarterly contracts settled. It costs no weight."""
-        return await self._call(DELIVERY_PRICES, {"pair": pair})

@@ -1,6 +1,9 @@
 """Placing, changing, cancelling and looking up plain USD-M orders."""
 
-from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Endpoint, nothing
+from collections.abc import Mapping
+from typing import Any
+
+from binance_async.core.endpoint import CANCEL, ORDER, READ, SIGNED
 from binance_async.core.enums import (
     AlgoOrderType,
     OrderType,
@@ -14,6 +17,8 @@ from binance_async.core.enums import (
 )
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import BY_ID, NEW_ID, operation
+from binance_async.core.operations.registry import former_constants
 from binance_async.orders.recovery import CancelAll, Cancellation, Lookup, Modification, Placement
 from binance_async.session.api import Api
 from binance_async.usdm.order_models import Amendment, Countdown, MyTrade, Order
@@ -21,92 +26,32 @@ from binance_async.usdm.order_models import Amendment, Countdown, MyTrade, Order
 _CONDITIONAL = tuple(kind.value for kind in AlgoOrderType)
 
 
-def refuse_conditional(order_type: object) -> None:
+def refuse_conditional(order: Mapping[str, Any]) -> None:
     """Stop an order that the plain endpoints would refuse with -4120."""
-    if order_type in _CONDITIONAL:
+    if order.get("type") in _CONDITIONAL:
         raise ConfigError(
-            f"{order_type} is a conditional order type: place it with place_algo_order(), "
+            f"{order['type']} is a conditional order type: place it with place_algo_order(), "
             "giving its stop price as trigger_price"
         )
 
 
-GET_ORDER = Endpoint("GET", "/fapi/v1/order", ws="order.status", security=SIGNED, returns=Order)
-GET_OPEN_ORDER = Endpoint("GET", "/fapi/v1/openOrder", security=SIGNED, returns=Order)
-OPEN_ORDERS = Endpoint(
-    "GET",
-    "/fapi/v1/openOrders",
-    security=SIGNED,
-    weight=lambda params: 1 if "symbol" in params else 40,
-    returns=list[Order],
-)
-ALL_ORDERS = Endpoint("GET", "/fapi/v1/allOrders", security=SIGNED, weight=5, returns=list[Order])
-MY_TRADES = Endpoint("GET", "/fapi/v1/userTrades", security=SIGNED, weight=5, returns=list[MyTrade])
-ORDER_AMENDMENTS = Endpoint(
-    "GET", "/fapi/v1/orderAmendment", security=SIGNED, returns=list[Amendment]
-)
-FORCE_ORDERS = Endpoint(
-    "GET",
-    "/fapi/v1/forceOrders",
-    security=SIGNED,
-    weight=lambda params: 20 if "symbol" in params else 50,
-    returns=list[Order],
-)
-
-ORDERS = Lookup(GET_ORDER)
-
-PLACE_ORDER = Endpoint(
-    "POST",
-    "/fapi/v1/order",
-    ws="order.place",
-    security=SIGNED,
-    weight=0,
-    effect=ORDER,
-    orders=1,
-    recovery=Placement(ORDERS),
-    returns=Order,
-)
-TEST_ORDER = Endpoint("POST", "/fapi/v1/order/test", security=SIGNED, returns=Order)
-MODIFY_ORDER = Endpoint(
-    "PUT",
-    "/fapi/v1/order",
-    ws="order.modify",
-    security=SIGNED,
-    weight=0,
-    effect=ORDER,
-    orders=1,
-    recovery=Modification(ORDERS),
-    returns=Order,
-)
-CANCEL_ORDER = Endpoint(
-    "DELETE",
-    "/fapi/v1/order",
-    ws="order.cancel",
-    security=SIGNED,
-    effect=CANCEL,
-    recovery=Cancellation(ORDERS),
-    returns=Order,
-)
-CANCEL_ALL_ORDERS = Endpoint(
-    "DELETE",
-    "/fapi/v1/allOpenOrders",
-    security=SIGNED,
-    effect=CANCEL,
-    recovery=CancelAll(OPEN_ORDERS, ORDERS),
-    returns=nothing,
-)
-COUNTDOWN_CANCEL_ALL = Endpoint(
-    "POST",
-    "/fapi/v1/countdownCancelAll",
-    security=SIGNED,
-    weight=10,
-    effect=CANCEL,
-    returns=Countdown,
-)
+ORDERS = Lookup("GET /fapi/v1/order")
 
 
 class TradingMethods(Api):
     """Cancelling the task that awaits a write does not recall a request already sent."""
 
+    @operation(
+        "POST /fapi/v1/order",
+        ws="order.place",
+        security=SIGNED,
+        weight=0,
+        effect=ORDER,
+        orders=1,
+        recovery=Placement(ORDERS),
+        wire=NEW_ID,
+        check=refuse_conditional,
+    )
     async def place_order(
         self,
         *,
@@ -133,26 +78,8 @@ class TradingMethods(Api):
         you give none. Cancelling the task does not recall a request already sent, so pass an id of
         your own if you may have to find the order afterwards. It costs no weight.
         """
-        refuse_conditional(type)
-        return await self._call(
-            PLACE_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "positionSide": position_side,
-                "timeInForce": time_in_force,
-                "reduceOnly": reduce_only,
-                "quantity": quantity,
-                "price": price,
-                "newClientOrderId": client_order_id,
-                "newOrderRespType": new_order_resp_type,
-                "priceMatch": price_match,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "goodTillDate": good_till_date,
-            },
-        )
 
+    @operation("POST /fapi/v1/order/test", security=SIGNED, effect=READ, wire=NEW_ID)
     async def test_order(
         self,
         *,
@@ -177,31 +104,17 @@ class TradingMethods(Api):
         good_till_date: Time | None = None,
     ) -> Order:
         """Have an order checked without placing it. The reply's fields may be blank. Weight 1."""
-        return await self._call(
-            TEST_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "type": type,
-                "positionSide": position_side,
-                "reduceOnly": reduce_only,
-                "quantity": quantity,
-                "price": price,
-                "newClientOrderId": client_order_id,
-                "stopPrice": stop_price,
-                "closePosition": close_position,
-                "activationPrice": activation_price,
-                "callbackRate": callback_rate,
-                "timeInForce": time_in_force,
-                "workingType": working_type,
-                "priceProtect": price_protect,
-                "newOrderRespType": new_order_resp_type,
-                "priceMatch": price_match,
-                "selfTradePreventionMode": self_trade_prevention_mode,
-                "goodTillDate": good_till_date,
-            },
-        )
 
+    @operation(
+        "PUT /fapi/v1/order",
+        ws="order.modify",
+        security=SIGNED,
+        weight=0,
+        effect=ORDER,
+        orders=1,
+        recovery=Modification(ORDERS),
+        wire=BY_ID,
+    )
     async def modify_order(
         self,
         *,
@@ -222,21 +135,15 @@ class TradingMethods(Api):
         minimum notional unless ``reduce_only`` is given again. If the task is cancelled, the change
         may still happen. It costs no weight.
         """
-        return await self._call(
-            MODIFY_ORDER,
-            {
-                "symbol": symbol,
-                "side": side,
-                "quantity": quantity,
-                "price": price,
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-                "priceMatch": price_match,
-                "modifyId": modify_id,
-                "reduceOnly": reduce_only,
-            },
-        )
 
+    @operation(
+        "DELETE /fapi/v1/order",
+        ws="order.cancel",
+        security=SIGNED,
+        effect=CANCEL,
+        recovery=Cancellation(ORDERS),
+        wire=BY_ID,
+    )
     async def cancel_order(
         self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None
     ) -> Order:
@@ -245,18 +152,20 @@ class TradingMethods(Api):
         Raises ``NotFound`` if it is no longer open. If the task is cancelled, the cancel may still
         happen. Weight 1.
         """
-        return await self._call(
-            CANCEL_ORDER,
-            {"symbol": symbol, "orderId": order_id, "origClientOrderId": client_order_id},
-        )
 
+    @operation(
+        "DELETE /fapi/v1/allOpenOrders",
+        security=SIGNED,
+        effect=CANCEL,
+        recovery=CancelAll("GET /fapi/v1/openOrders", ORDERS),
+    )
     async def cancel_all_orders(self, *, symbol: str) -> None:
         """Cancel a symbol's plain orders.
 
         For algo orders, see ``cancel_all_algo_orders``. Weight 1.
         """
-        await self._call(CANCEL_ALL_ORDERS, {"symbol": symbol})
 
+    @operation("POST /fapi/v1/countdownCancelAll", security=SIGNED, weight=10, effect=CANCEL)
     async def countdown_cancel_all(self, *, symbol: str, countdown_time: int) -> Countdown:
         """Have a symbol's orders cancelled unless this is called again within ``countdown_time``
         ms.
@@ -264,10 +173,8 @@ class TradingMethods(Api):
         0 stops the countdown. At a limit it has a cancel's priority, so that reads cannot starve
         it. Weight 10.
         """
-        return await self._call(
-            COUNTDOWN_CANCEL_ALL, {"symbol": symbol, "countdownTime": countdown_time}
-        )
 
+    @operation("GET /fapi/v1/order", ws="order.status", security=SIGNED, wire=BY_ID)
     async def get_order(
         self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None
     ) -> Order:
@@ -276,23 +183,22 @@ class TradingMethods(Api):
         The exchange forgets an order after 90 days, or after three if it ended without a fill.
         Weight 1.
         """
-        return await self._call(
-            GET_ORDER, {"symbol": symbol, "orderId": order_id, "origClientOrderId": client_order_id}
-        )
 
+    @operation("GET /fapi/v1/openOrder", security=SIGNED, wire=BY_ID)
     async def get_open_order(
         self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None
     ) -> Order:
         """Like ``get_order``, but raises ``NotFound`` unless the order is open. Weight 1."""
-        return await self._call(
-            GET_OPEN_ORDER,
-            {"symbol": symbol, "orderId": order_id, "origClientOrderId": client_order_id},
-        )
 
+    @operation(
+        "GET /fapi/v1/openOrders",
+        security=SIGNED,
+        weight=lambda params: 1 if "symbol" in params else 40,
+    )
     async def open_orders(self, *, symbol: str | None = None) -> list[Order]:
         """Return the plain orders that are still open. Weight 1 with ``symbol``, 40 without."""
-        return await self._call(OPEN_ORDERS, {"symbol": symbol})
 
+    @operation("GET /fapi/v1/allOrders", security=SIGNED, weight=5)
     async def all_orders(
         self,
         *,
@@ -306,17 +212,8 @@ class TradingMethods(Api):
 
         Weight 5.
         """
-        return await self._call(
-            ALL_ORDERS,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/userTrades", security=SIGNED, weight=5)
     async def my_trades(
         self,
         *,
@@ -331,18 +228,8 @@ class TradingMethods(Api):
 
         Weight 5.
         """
-        return await self._call(
-            MY_TRADES,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "fromId": from_id,
-                "limit": limit,
-            },
-        )
 
+    @operation("GET /fapi/v1/orderAmendment", security=SIGNED, wire=BY_ID)
     async def order_amendments(
         self,
         *,
@@ -354,18 +241,12 @@ class TradingMethods(Api):
         limit: int | None = None,
     ) -> list[Amendment]:
         """Return up to 100 past modifications of one order. Weight 1."""
-        return await self._call(
-            ORDER_AMENDMENTS,
-            {
-                "symbol": symbol,
-                "orderId": order_id,
-                "origClientOrderId": client_order_id,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
 
+    @operation(
+        "GET /fapi/v1/forceOrders",
+        security=SIGNED,
+        weight=lambda params: 20 if "symbol" in params else 50,
+    )
     async def force_orders(
         self,
         *,
@@ -379,13 +260,6 @@ class TradingMethods(Api):
 
         ``auto_close_type`` is ``LIQUIDATION`` or ``ADL``. Weight 20 with ``symbol``, 50 without.
         """
-        return await self._call(
-            FORCE_ORDERS,
-            {
-                "symbol": symbol,
-                "autoCloseType": auto_close_type,
-                "startTime": start_time,
-                "endTime": end_time,
-                "limit": limit,
-            },
-        )
+
+
+__getattr__ = former_constants(__name__)

@@ -6,5 +6,5 @@ from binance_async.wallet.capital import CapitalMethods
 from binance_async.wallet.travel_rule import TravelRuleMethods
 
 
-class WalletApi(AccountMethods, AssetMethods, CapitalMethods, TravelRuleMethods):
+class WalletApi(AccountMethods, AssetMethods, CapitalMethods, TravelRuleMethods, product="wallet"):
     """The operations of the wallet."""

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from binance_async.core.encoding import commas
-from binance_async.core.endpoint import SIGNED, WRITE, Endpoint
+from binance_async.core.endpoint import READ, SIGNED, WRITE
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import operation
 from binance_async.core.reply_models import Transaction
 from binance_async.session.api import Api
 from binance_async.wallet.account_models import (
@@ -20,61 +21,6 @@ from binance_async.wallet.account_models import (
     WalletBalance,
 )
 
-WALLET_BALANCES = Endpoint(
-    "GET", "/sapi/v1/asset/wallet/balance", security=SIGNED, weight=60, returns=list[WalletBalance]
-)
-USER_ASSETS = Endpoint(
-    "POST", "/sapi/v3/asset/getUserAsset", security=SIGNED, weight=5, returns=list[AssetBalance]
-)
-FUNDING_ASSETS = Endpoint(
-    "POST", "/sapi/v1/asset/get-funding-asset", security=SIGNED, returns=list[AssetBalance]
-)
-TRANSFER = Endpoint(
-    "POST",
-    "/sapi/v1/asset/transfer",
-    security=SIGNED,
-    weight=300,
-    scope="account",
-    effect=WRITE,
-    returns=Transaction,
-)
-TRANSFER_HISTORY = Endpoint("GET", "/sapi/v1/asset/transfer", security=SIGNED, returns=TransferPage)
-DIVIDENDS = Endpoint(
-    "GET", "/sapi/v1/asset/assetDividend", security=SIGNED, weight=10, returns=DividendPage
-)
-DELEGATION_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v1/asset/custody/transfer-history",
-    security=SIGNED,
-    weight=60,
-    returns=DelegationPage,
-)
-CLOUD_MINING_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v1/asset/ledger-transfer/cloud-mining/queryByPage",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    returns=CloudMiningPage,
-)
-DUST_ASSETS = Endpoint("POST", "/sapi/v1/asset/dust-btc", security=SIGNED, returns=DustAssets)
-CONVERTIBLE_DUST = Endpoint(
-    "POST",
-    "/sapi/v1/asset/dust-convert/query-convertible-assets",
-    security=SIGNED,
-    returns=ConvertibleAssets,
-)
-CONVERT_DUST = Endpoint(
-    "POST",
-    "/sapi/v1/asset/dust",
-    security=SIGNED,
-    weight=10,
-    scope="account",
-    effect=WRITE,
-    returns=DustResult,
-)
-DUST_LOG = Endpoint("GET", "/sapi/v1/asset/dribblet", security=SIGNED, returns=DustLog)
-
 
 class AssetMethods(Api):
     """No write here is ever repeated: one whose reply is lost raises ``OutcomeUnknown``.
@@ -82,30 +28,27 @@ class AssetMethods(Api):
     Cancelling the task that awaits a write does not recall a request already sent.
     """
 
+    @operation("GET /sapi/v1/asset/wallet/balance", security=SIGNED, weight=60)
     async def wallet_balances(
         self, *, quote_asset: str | None = None, need_balance_detail: bool | None = None
     ) -> list[WalletBalance]:
         """Return each wallet's worth in ``quote_asset``, which is BTC by default. Weight 60."""
-        return await self._call(
-            WALLET_BALANCES, {"quoteAsset": quote_asset, "needBalanceDetail": need_balance_detail}
-        )
 
+    @operation("POST /sapi/v3/asset/getUserAsset", security=SIGNED, weight=5, effect=READ)
     async def user_assets(
         self, *, asset: str | None = None, need_btc_valuation: bool | None = None
     ) -> list[AssetBalance]:
         """Return the spot wallet's balances above zero. Weight 5."""
-        return await self._call(
-            USER_ASSETS, {"asset": asset, "needBtcValuation": need_btc_valuation}
-        )
 
+    @operation("POST /sapi/v1/asset/get-funding-asset", security=SIGNED, effect=READ)
     async def funding_assets(
         self, *, asset: str | None = None, need_btc_valuation: bool | None = None
     ) -> list[AssetBalance]:
         """Return the funding wallet's balances. Weight 1."""
-        return await self._call(
-            FUNDING_ASSETS, {"asset": asset, "needBtcValuation": need_btc_valuation}
-        )
 
+    @operation(
+        "POST /sapi/v1/asset/transfer", security=SIGNED, weight=300, scope="account", effect=WRITE
+    )
     async def transfer(
         self,
         *,
@@ -125,17 +68,8 @@ class AssetMethods(Api):
         After ``OutcomeUnknown`` or a cancelled task, see ``transfer_history`` before trying
         again. Weight 300, on the account.
         """
-        return await self._call(
-            TRANSFER,
-            {
-                "type": type,
-                "asset": asset,
-                "amount": amount,
-                "fromSymbol": from_symbol,
-                "toSymbol": to_symbol,
-            },
-        )
 
+    @operation("GET /sapi/v1/asset/transfer", security=SIGNED)
     async def transfer_history(
         self,
         *,
@@ -151,19 +85,8 @@ class AssetMethods(Api):
 
         With no times, the last seven days are returned. ``size`` is up to 100. Weight 1.
         """
-        return await self._call(
-            TRANSFER_HISTORY,
-            {
-                "type": type,
-                "startTime": start_time,
-                "endTime": end_time,
-                "current": current,
-                "size": size,
-                "fromSymbol": from_symbol,
-                "toSymbol": to_symbol,
-            },
-        )
 
+    @operation("GET /sapi/v1/asset/assetDividend", security=SIGNED, weight=10)
     async def dividends(
         self,
         *,
@@ -173,11 +96,8 @@ class AssetMethods(Api):
         limit: int | None = None,
     ) -> DividendPage:
         """Return up to 500 distributions, within a span of 180 days. Weight 10."""
-        return await self._call(
-            DIVIDENDS,
-            {"asset": asset, "startTime": start_time, "endTime": end_time, "limit": limit},
-        )
 
+    @operation("GET /sapi/v1/asset/custody/transfer-history", security=SIGNED, weight=60)
     async def delegation_history(
         self,
         *,
@@ -193,19 +113,13 @@ class AssetMethods(Api):
 
         ``type`` is ``DELEGATE`` or ``UNDELEGATE``. Weight 60.
         """
-        return await self._call(
-            DELEGATION_HISTORY,
-            {
-                "email": email,
-                "startTime": start_time,
-                "endTime": end_time,
-                "type": type,
-                "asset": asset,
-                "current": current,
-                "size": size,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v1/asset/ledger-transfer/cloud-mining/queryByPage",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+    )
     async def cloud_mining_history(
         self,
         *,
@@ -221,26 +135,17 @@ class AssetMethods(Api):
 
         Weight 600, on the account.
         """
-        return await self._call(
-            CLOUD_MINING_HISTORY,
-            {
-                "startTime": start_time,
-                "endTime": end_time,
-                "tranId": tran_id,
-                "clientTranId": client_tran_id,
-                "asset": asset,
-                "current": current,
-                "size": size,
-            },
-        )
 
+    @operation("POST /sapi/v1/asset/dust-btc", security=SIGNED, effect=READ)
     async def dust_assets(self, *, account_type: str | None = None) -> DustAssets:
         """Return the balances that are small enough to convert into BNB.
 
         ``account_type`` is ``SPOT`` or ``MARGIN``. Weight 1.
         """
-        return await self._call(DUST_ASSETS, {"accountType": account_type})
 
+    @operation(
+        "POST /sapi/v1/asset/dust-convert/query-convertible-assets", security=SIGNED, effect=READ
+    )
     async def convertible_dust(
         self,
         *,
@@ -252,15 +157,15 @@ class AssetMethods(Api):
 
         ``account_type`` is ``SPOT`` or ``MARGIN``. Weight 1.
         """
-        return await self._call(
-            CONVERTIBLE_DUST,
-            {
-                "targetAsset": target_asset,
-                "accountType": account_type,
-                "dustQuotaAssetToTargetAssetPrice": dust_quota_asset_to_target_asset_price,
-            },
-        )
 
+    @operation(
+        "POST /sapi/v1/asset/dust",
+        security=SIGNED,
+        weight=10,
+        scope="account",
+        effect=WRITE,
+        wire={"asset": commas},
+    )
     async def convert_dust(
         self, *, asset: Iterable[str], account_type: str | None = None
     ) -> DustResult:
@@ -268,8 +173,8 @@ class AssetMethods(Api):
 
         ``account_type`` is ``SPOT`` or ``MARGIN``. Weight 10, on the account.
         """
-        return await self._call(CONVERT_DUST, {"asset": commas(asset), "accountType": account_type})
 
+    @operation("GET /sapi/v1/asset/dribblet", security=SIGNED)
     async def dust_log(
         self,
         *,
@@ -281,6 +186,3 @@ class AssetMethods(Api):
 
         ``account_type`` is ``SPOT`` or ``MARGIN``. Weight 1.
         """
-        return await self._call(
-            DUST_LOG, {"accountType": account_type, "startTime": start_time, "endTime": end_time}
-        )

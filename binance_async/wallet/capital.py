@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from binance_async.core.encoding import commas
-from binance_async.core.endpoint import SIGNED, WRITE, Cap, Endpoint
+from binance_async.core.endpoint import SIGNED, WRITE, Cap
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import operation
 from binance_async.orders.recovery import WithdrawalLabel
 from binance_async.session.api import Api
 from binance_async.wallet.capital_models import (
@@ -19,73 +20,17 @@ from binance_async.wallet.capital_models import (
     WithdrawReceipt,
 )
 
-COINS = Endpoint(
-    "GET", "/sapi/v1/capital/config/getall", security=SIGNED, weight=10, returns=list[Coin]
-)
-ASSET_DETAILS = Endpoint(
-    "GET", "/sapi/v1/asset/assetDetail", security=SIGNED, returns=dict[str, AssetDetail]
-)
-DEPOSIT_ADDRESS = Endpoint(
-    "GET", "/sapi/v1/capital/deposit/address", security=SIGNED, weight=10, returns=DepositAddress
-)
-DEPOSIT_ADDRESSES = Endpoint(
-    "GET",
-    "/sapi/v1/capital/deposit/address/list",
-    security=SIGNED,
-    weight=10,
-    returns=list[DepositAddress],
-)
-DEPOSIT_HISTORY = Endpoint(
-    "GET", "/sapi/v1/capital/deposit/hisrec", security=SIGNED, returns=list[Deposit]
-)
-CREDIT_DEPOSIT = Endpoint(
-    "POST",
-    "/sapi/v1/capital/deposit/credit-apply",
-    security=SIGNED,
-    effect=WRITE,
-    returns=DepositCredit,
-)
-WITHDRAW = Endpoint(
-    "POST",
-    "/sapi/v1/capital/withdraw/apply",
-    security=SIGNED,
-    weight=900,
-    scope="account",
-    effect=WRITE,
-    recovery=WithdrawalLabel("withdraw_history"),
-    returns=WithdrawReceipt,
-)
-WITHDRAW_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v1/capital/withdraw/history",
-    security=SIGNED,
-    weight=18000,
-    scope="account",
-    window_seconds=1,
-    caps=(Cap(10, 1, scope="account"),),
-    returns=list[Withdrawal],
-)
-WITHDRAW_ADDRESSES = Endpoint(
-    "GET",
-    "/sapi/v1/capital/withdraw/address/list",
-    security=SIGNED,
-    weight=10,
-    returns=list[WithdrawAddress],
-)
-WITHDRAW_QUOTA = Endpoint(
-    "GET", "/sapi/v1/capital/withdraw/quota", security=SIGNED, weight=10, returns=WithdrawQuota
-)
-
 
 class CapitalMethods(Api):
+    @operation("GET /sapi/v1/capital/config/getall", security=SIGNED, weight=10)
     async def coins(self) -> list[Coin]:
         """Return every coin, with its balance, networks, fees and limits. Weight 10."""
-        return await self._call(COINS, {})
 
+    @operation("GET /sapi/v1/asset/assetDetail", security=SIGNED)
     async def asset_details(self, *, asset: str | None = None) -> dict[str, AssetDetail]:
         """Return, by asset, its withdrawal fee and whether it can move. Weight 1."""
-        return await self._call(ASSET_DETAILS, {"asset": asset})
 
+    @operation("GET /sapi/v1/capital/deposit/address", security=SIGNED, weight=10)
     async def deposit_address(
         self, *, coin: str, network: str | None = None, amount: Amount | None = None
     ) -> DepositAddress:
@@ -93,16 +38,14 @@ class CapitalMethods(Api):
 
         The Lightning network needs ``amount``. Weight 10.
         """
-        return await self._call(
-            DEPOSIT_ADDRESS, {"coin": coin, "network": network, "amount": amount}
-        )
 
+    @operation("GET /sapi/v1/capital/deposit/address/list", security=SIGNED, weight=10)
     async def deposit_addresses(
         self, *, coin: str, network: str | None = None
     ) -> list[DepositAddress]:
         """Return every deposit address for a coin. Weight 10."""
-        return await self._call(DEPOSIT_ADDRESSES, {"coin": coin, "network": network})
 
+    @operation("GET /sapi/v1/capital/deposit/hisrec", security=SIGNED)
     async def deposit_history(
         self,
         *,
@@ -119,20 +62,8 @@ class CapitalMethods(Api):
 
         ``status`` takes the values of ``Deposit.status``. Weight 1.
         """
-        return await self._call(
-            DEPOSIT_HISTORY,
-            {
-                "includeSource": include_source,
-                "coin": coin,
-                "status": status,
-                "startTime": start_time,
-                "endTime": end_time,
-                "offset": offset,
-                "limit": limit,
-                "txId": tx_id,
-            },
-        )
 
+    @operation("POST /sapi/v1/capital/deposit/credit-apply", security=SIGNED, effect=WRITE)
     async def credit_deposit(
         self,
         *,
@@ -142,16 +73,15 @@ class CapitalMethods(Api):
         sub_user_id: int | None = None,
     ) -> DepositCredit:
         """Ask for a deposit to an expired address to be credited. Weight 1."""
-        return await self._call(
-            CREDIT_DEPOSIT,
-            {
-                "depositId": deposit_id,
-                "txId": tx_id,
-                "subAccountId": sub_account_id,
-                "subUserId": sub_user_id,
-            },
-        )
 
+    @operation(
+        "POST /sapi/v1/capital/withdraw/apply",
+        security=SIGNED,
+        weight=900,
+        scope="account",
+        effect=WRITE,
+        recovery=WithdrawalLabel("withdraw_history"),
+    )
     async def withdraw(
         self,
         *,
@@ -174,21 +104,16 @@ class CapitalMethods(Api):
         Without ``network``, the coin's default is used. ``wallet_type`` is 0 for spot and 1 for
         funding. Weight 900, on the account.
         """
-        return await self._call(
-            WITHDRAW,
-            {
-                "coin": coin,
-                "address": address,
-                "amount": amount,
-                "withdrawOrderId": withdraw_order_id,
-                "network": network,
-                "addressTag": address_tag,
-                "transactionFeeFlag": transaction_fee_flag,
-                "name": name,
-                "walletType": wallet_type,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v1/capital/withdraw/history",
+        security=SIGNED,
+        weight=18000,
+        scope="account",
+        window_seconds=1,
+        caps=(Cap(10, 1, scope="account"),),
+        wire={"id_list": commas},
+    )
     async def withdraw_history(
         self,
         *,
@@ -207,24 +132,11 @@ class CapitalMethods(Api):
         ``Withdrawal.status``, and ``id_list`` up to 45 ids. Weight 18,000 of a budget counted by
         the second, which allows ten calls.
         """
-        return await self._call(
-            WITHDRAW_HISTORY,
-            {
-                "coin": coin,
-                "withdrawOrderId": withdraw_order_id,
-                "status": status,
-                "offset": offset,
-                "limit": limit,
-                "idList": commas(id_list),
-                "startTime": start_time,
-                "endTime": end_time,
-            },
-        )
 
+    @operation("GET /sapi/v1/capital/withdraw/address/list", security=SIGNED, weight=10)
     async def withdraw_addresses(self) -> list[WithdrawAddress]:
         """Return the address book. Weight 10."""
-        return await self._call(WITHDRAW_ADDRESSES, {})
 
+    @operation("GET /sapi/v1/capital/withdraw/quota", security=SIGNED, weight=10)
     async def withdraw_quota(self) -> WithdrawQuota:
         """Return the 24-hour withdrawal limit and its use. Weight 10."""
-        return await self._call(WITHDRAW_QUOTA, {})

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from binance_async.core.encoding import commas
-from binance_async.core.endpoint import SIGNED, WRITE, Endpoint
+from binance_async.core.endpoint import SIGNED, WRITE
 from binance_async.core.numbers import Amount, Time
+from binance_async.core.operations import operation
 from binance_async.orders.recovery import WithdrawalLabel
 from binance_async.session.api import Api
 from binance_async.wallet.capital_models import (
@@ -19,88 +20,6 @@ from binance_async.wallet.capital_models import (
     VerifiedAddress,
 )
 
-QUESTIONNAIRE_REQUIREMENTS = Endpoint(
-    "GET",
-    "/sapi/v1/localentity/questionnaire-requirements",
-    security=SIGNED,
-    returns=QuestionnaireRequirements,
-)
-TRAVEL_RULE_COUNTRIES = Endpoint(
-    "GET", "/sapi/v1/localentity/country/list", security=SIGNED, returns=Countries
-)
-TRAVEL_RULE_REGIONS = Endpoint(
-    "GET", "/sapi/v1/localentity/region/list", security=SIGNED, returns=Regions
-)
-VASPS = Endpoint("GET", "/sapi/v1/localentity/vasp", security=SIGNED, returns=list[Vasp])
-VERIFIED_ADDRESSES = Endpoint(
-    "GET", "/sapi/v1/addressVerify/list", security=SIGNED, returns=list[VerifiedAddress]
-)
-TRAVEL_RULE_WITHDRAW = Endpoint(
-    "POST",
-    "/sapi/v1/localentity/withdraw/apply",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    effect=WRITE,
-    recovery=WithdrawalLabel("travel_rule_withdraw_history"),
-    returns=TravelRuleReceipt,
-)
-BROKER_WITHDRAW = Endpoint(
-    "POST",
-    "/sapi/v1/localentity/broker/withdraw/apply",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    effect=WRITE,
-    recovery=WithdrawalLabel("travel_rule_withdraw_history"),
-    returns=TravelRuleReceipt,
-)
-SUBMIT_DEPOSIT_QUESTIONNAIRE = Endpoint(
-    "PUT",
-    "/sapi/v2/localentity/deposit/provide-info",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    effect=WRITE,
-    returns=TravelRuleReceipt,
-)
-SUBMIT_DEPOSIT_QUESTIONNAIRE_V1 = Endpoint(
-    "PUT",
-    "/sapi/v1/localentity/deposit/provide-info",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    effect=WRITE,
-    returns=TravelRuleReceipt,
-)
-SUBMIT_BROKER_DEPOSIT_QUESTIONNAIRE = Endpoint(
-    "PUT",
-    "/sapi/v1/localentity/broker/deposit/provide-info",
-    security=SIGNED,
-    weight=600,
-    scope="account",
-    effect=WRITE,
-    returns=TravelRuleReceipt,
-)
-TRAVEL_RULE_DEPOSIT_HISTORY = Endpoint(
-    "GET", "/sapi/v2/localentity/deposit/history", security=SIGNED, returns=list[TravelRuleDeposit]
-)
-TRAVEL_RULE_DEPOSIT_HISTORY_V1 = Endpoint(
-    "GET", "/sapi/v1/localentity/deposit/history", security=SIGNED, returns=list[TravelRuleDeposit]
-)
-TRAVEL_RULE_WITHDRAW_HISTORY = Endpoint(
-    "GET",
-    "/sapi/v2/localentity/withdraw/history",
-    security=SIGNED,
-    returns=list[TravelRuleWithdrawal],
-)
-TRAVEL_RULE_WITHDRAW_HISTORY_V1 = Endpoint(
-    "GET",
-    "/sapi/v1/localentity/withdraw/history",
-    security=SIGNED,
-    returns=list[TravelRuleWithdrawal],
-)
-
 
 class TravelRuleMethods(Api):
     """A questionnaire, or a person's details, is a mapping under Binance's names or its JSON text.
@@ -108,26 +27,34 @@ class TravelRuleMethods(Api):
     No write here is ever repeated, and cancelling its task does not recall a request already sent.
     """
 
+    @operation("GET /sapi/v1/localentity/questionnaire-requirements", security=SIGNED)
     async def questionnaire_requirements(self) -> QuestionnaireRequirements:
         """Return which country's questionnaire applies, if any. Weight 1."""
-        return await self._call(QUESTIONNAIRE_REQUIREMENTS, {})
 
+    @operation("GET /sapi/v1/localentity/country/list", security=SIGNED)
     async def travel_rule_countries(self) -> Countries:
         """Return the countries that a questionnaire may name. Weight 1."""
-        return await self._call(TRAVEL_RULE_COUNTRIES, {})
 
+    @operation("GET /sapi/v1/localentity/region/list", security=SIGNED)
     async def travel_rule_regions(self, *, country_code: str) -> Regions:
         """Return the regions of a country, with their restrictions. Weight 1."""
-        return await self._call(TRAVEL_RULE_REGIONS, {"countryCode": country_code})
 
+    @operation("GET /sapi/v1/localentity/vasp", security=SIGNED)
     async def vasps(self) -> list[Vasp]:
         """Return the providers that a questionnaire may name. Weight 1."""
-        return await self._call(VASPS, {})
 
+    @operation("GET /sapi/v1/addressVerify/list", security=SIGNED)
     async def verified_addresses(self) -> list[VerifiedAddress]:
         """Return the addresses submitted for proof of ownership. Weight 1."""
-        return await self._call(VERIFIED_ADDRESSES, {})
 
+    @operation(
+        "POST /sapi/v1/localentity/withdraw/apply",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+        effect=WRITE,
+        recovery=WithdrawalLabel("travel_rule_withdraw_history"),
+    )
     async def travel_rule_withdraw(
         self,
         *,
@@ -146,22 +73,15 @@ class TravelRuleMethods(Api):
 
         Check ``accepted`` on the reply. Weight 600, on the account.
         """
-        return await self._call(
-            TRAVEL_RULE_WITHDRAW,
-            {
-                "coin": coin,
-                "address": address,
-                "amount": amount,
-                "questionnaire": questionnaire,
-                "withdrawOrderId": withdraw_order_id,
-                "network": network,
-                "addressTag": address_tag,
-                "transactionFeeFlag": transaction_fee_flag,
-                "name": name,
-                "walletType": wallet_type,
-            },
-        )
 
+    @operation(
+        "POST /sapi/v1/localentity/broker/withdraw/apply",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+        effect=WRITE,
+        recovery=WithdrawalLabel("travel_rule_withdraw_history"),
+    )
     async def broker_withdraw(
         self,
         *,
@@ -181,31 +101,26 @@ class TravelRuleMethods(Api):
 
         Check ``accepted`` on the reply. Weight 600, on the account.
         """
-        return await self._call(
-            BROKER_WITHDRAW,
-            {
-                "address": address,
-                "coin": coin,
-                "amount": amount,
-                "withdrawOrderId": withdraw_order_id,
-                "questionnaire": questionnaire,
-                "originatorPii": originator_pii,
-                "addressTag": address_tag,
-                "network": network,
-                "addressName": address_name,
-                "transactionFeeFlag": transaction_fee_flag,
-                "walletType": wallet_type,
-            },
-        )
 
+    @operation(
+        "PUT /sapi/v2/localentity/deposit/provide-info",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+        effect=WRITE,
+    )
     async def submit_deposit_questionnaire(
         self, *, deposit_id: int, questionnaire: Mapping[str, Any] | str
     ) -> TravelRuleReceipt:
         """Answer the questionnaire that holds up a deposit. Weight 600, on the account."""
-        return await self._call(
-            SUBMIT_DEPOSIT_QUESTIONNAIRE, {"depositId": deposit_id, "questionnaire": questionnaire}
-        )
 
+    @operation(
+        "PUT /sapi/v1/localentity/deposit/provide-info",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+        effect=WRITE,
+    )
     async def submit_deposit_questionnaire_v1(
         self, *, tran_id: int, questionnaire: Mapping[str, Any] | str
     ) -> TravelRuleReceipt:
@@ -213,10 +128,14 @@ class TravelRuleMethods(Api):
 
         Weight 600, on the account.
         """
-        return await self._call(
-            SUBMIT_DEPOSIT_QUESTIONNAIRE_V1, {"tranId": tran_id, "questionnaire": questionnaire}
-        )
 
+    @operation(
+        "PUT /sapi/v1/localentity/broker/deposit/provide-info",
+        security=SIGNED,
+        weight=600,
+        scope="account",
+        effect=WRITE,
+    )
     async def submit_broker_deposit_questionnaire(
         self,
         *,
@@ -234,21 +153,12 @@ class TravelRuleMethods(Api):
 
         Weight 600, on the account.
         """
-        return await self._call(
-            SUBMIT_BROKER_DEPOSIT_QUESTIONNAIRE,
-            {
-                "subAccountId": sub_account_id,
-                "depositId": deposit_id,
-                "questionnaire": questionnaire,
-                "beneficiaryPii": beneficiary_pii,
-                "network": network,
-                "coin": coin,
-                "amount": amount,
-                "address": address,
-                "addressTag": address_tag,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v2/localentity/deposit/history",
+        security=SIGNED,
+        wire={"deposit_id": commas, "tx_id": commas},
+    )
     async def travel_rule_deposit_history(
         self,
         *,
@@ -263,21 +173,12 @@ class TravelRuleMethods(Api):
         limit: int | None = None,
     ) -> list[TravelRuleDeposit]:
         """Return up to 1,000 deposits with their travel rule status, within 90 days. Weight 1."""
-        return await self._call(
-            TRAVEL_RULE_DEPOSIT_HISTORY,
-            {
-                "depositId": commas(deposit_id),
-                "txId": commas(tx_id),
-                "network": network,
-                "coin": coin,
-                "retrieveQuestionnaire": retrieve_questionnaire,
-                "startTime": start_time,
-                "endTime": end_time,
-                "offset": offset,
-                "limit": limit,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v1/localentity/deposit/history",
+        security=SIGNED,
+        wire={"tr_id": commas, "tx_id": commas, "tran_id": commas},
+    )
     async def travel_rule_deposit_history_v1(
         self,
         *,
@@ -294,23 +195,12 @@ class TravelRuleMethods(Api):
         limit: int | None = None,
     ) -> list[TravelRuleDeposit]:
         """Like ``travel_rule_deposit_history``, from the older endpoint. Weight 1."""
-        return await self._call(
-            TRAVEL_RULE_DEPOSIT_HISTORY_V1,
-            {
-                "trId": commas(tr_id),
-                "txId": commas(tx_id),
-                "tranId": commas(tran_id),
-                "network": network,
-                "coin": coin,
-                "travelRuleStatus": travel_rule_status,
-                "pendingQuestionnaire": pending_questionnaire,
-                "startTime": start_time,
-                "endTime": end_time,
-                "offset": offset,
-                "limit": limit,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v2/localentity/withdraw/history",
+        security=SIGNED,
+        wire={"tr_id": commas, "tx_id": commas},
+    )
     async def travel_rule_withdraw_history(
         self,
         *,
@@ -329,22 +219,12 @@ class TravelRuleMethods(Api):
 
         With ``withdraw_order_id`` the span is seven days. Weight 1.
         """
-        return await self._call(
-            TRAVEL_RULE_WITHDRAW_HISTORY,
-            {
-                "trId": commas(tr_id),
-                "txId": commas(tx_id),
-                "withdrawOrderId": withdraw_order_id,
-                "network": network,
-                "coin": coin,
-                "travelRuleStatus": travel_rule_status,
-                "offset": offset,
-                "limit": limit,
-                "startTime": start_time,
-                "endTime": end_time,
-            },
-        )
 
+    @operation(
+        "GET /sapi/v1/localentity/withdraw/history",
+        security=SIGNED,
+        wire={"tr_id": commas, "tx_id": commas},
+    )
     async def travel_rule_withdraw_history_v1(
         self,
         *,
@@ -360,18 +240,3 @@ class TravelRuleMethods(Api):
         end_time: Time | None = None,
     ) -> list[TravelRuleWithdrawal]:
         """Like ``travel_rule_withdraw_history``, from the older endpoint. Weight 1."""
-        return await self._call(
-            TRAVEL_RULE_WITHDRAW_HISTORY_V1,
-            {
-                "trId": commas(tr_id),
-                "txId": commas(tx_id),
-                "withdrawOrderId": withdraw_order_id,
-                "network": network,
-                "coin": coin,
-                "travelRuleStatus": travel_rule_status,
-                "offset": offset,
-                "limit": limit,
-                "startTime": start_time,
-                "endTime": end_time,
-            },
-        )

@@ -4,6 +4,8 @@ import json
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
+from binance_async.core.products import product
+
 
 def example(op, param, number, flag=True):
     """Return the argument and its JSON. No two of a call are alike, so that a swap shows."""
@@ -11,7 +13,7 @@ def example(op, param, number, flag=True):
     if param.get("enum") == ["TRUE", "FALSE"]:
         return flag, str(flag).upper()
     if kind == "BOOL":
-        return flag, str(flag).lower() if op.product == "usdm" else flag
+        return flag, str(flag).lower() if product(op.product).text_flags else flag
     # Two iceberg quantities are listed as integers, though they are amounts like the others.
     if kind == "DECIMAL" or name.endswith("IcebergQty"):
         return Decimal(f"{number + 10}E-9"), f"0.0000000{number + 10}"

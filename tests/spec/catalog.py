@@ -1,41 +1,31 @@
 """The operations of the reference catalogs, each beside the record and method that declare it."""
 
-import inspect
 import re
-import sys
 from dataclasses import dataclass
+from functools import reduce
 
 import pytest
 
 from binance_async.core.endpoint import Endpoint
-from binance_async.margin.api import MarginApi
-from binance_async.spot.api import SpotApi
-from binance_async.usdm.api import UsdmApi
-from binance_async.wallet.api import WalletApi
+from binance_async.core.operations import registry
+from binance_async.core.products import NAMESPACES, product
 from tests.support.shared import load
 
-APIS = {"spot": SpotApi, "usdm": UsdmApi, "margin": MarginApi, "wallet": WalletApi}
-CATALOGS = ("spot_rest", "spot_ws_api", "usdm_rest", "usdm_ws_api", "margin_rest", "wallet_rest")
+#: A product's catalogs are named after it, except for these.
+CATALOGS = {
+    "portfolio": ("portfolio", "portfolio_pro"),
+    "subaccounts": ("subaccount",),
+}
 
 
 def snake_case(name):
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name).lower()
 
 
-def methods(product):
-    found = inspect.getmembers(APIS[product], inspect.iscoroutinefunction)
-    return {name: method for name, method in found if not name.startswith("_")}
-
-
-def records(product):
-    """Every record beside the product's methods, by the name of its method."""
-    modules = {sys.modules[method.__module__] for method in methods(product).values()}
-    return {
-        name.lower(): value
-        for module in modules
-        for name, value in vars(module).items()
-        if isinstance(value, Endpoint)
-    }
+def declared(namespace):
+    """A product's operations, by the way to each from the product. Shorthands are left out."""
+    operations = registry.operations(namespace).items()
+    return {name.partition(".")[2]: each for name, each in operations if not each.fixed}
 
 
 @dataclass
@@ -52,7 +42,8 @@ class Operation:
 
     @property
     def function(self):
-        return getattr(APIS[self.product], self.name or "", None)
+        public = self.name and not self.name.startswith("_")
+        return registry.named(f"{self.product}.{self.name}").method if public else None
 
     @property
     def params(self):
@@ -60,9 +51,10 @@ class Operation:
         return [param for param in self.spec["params"] if param["name"] != "recvWindow"]
 
     def method_of(self, client):
-        product = getattr(client, self.product)
-        view = getattr(product, self.transport) if self.product in ("spot", "usdm") else product
-        return getattr(view, self.name)
+        view = getattr(client, self.product)
+        if product(self.product).ws_path:
+            view = getattr(view, self.transport)
+        return reduce(getattr, self.name.split("."), view)
 
     def keyword(self, name):
         """Binance's name in snake case, except that the order's own id has one name throughout."""
@@ -74,21 +66,32 @@ class Operation:
         return snake_case(name.replace("origClient", "client").replace("OrigClient", "Client"))
 
 
-def _read(catalog):
-    product, transport = catalog.split("_")[:2]
+def _read(namespace, catalog):
+    transport = "rest" if catalog.endswith("_rest") else "ws"
     samples = load(f"spec/examples/{catalog}.json")
-    declared = {
-        record.ws if transport == "ws" else f"{record.method} {record.path}": (name, record)
-        for name, record in records(product).items()
+    known = {
+        each.endpoint.ws if transport == "ws" else each.endpoint.name: (name, each.endpoint)
+        for name, each in declared(namespace).items()
     }
     for spec in load(f"spec/{catalog}.json")["operations"]:
         if "removed" not in spec:
             key = spec.get("ws_method") or f"{spec['method']} {spec['path']}"
-            name, record = declared.get(key, (None, None))
-            yield Operation(product, transport, key, spec, samples.get(key, []), name, record)
+            name, record = known.get(key, (None, None))
+            yield Operation(namespace, transport, key, spec, samples.get(key, []), name, record)
 
 
-OPERATIONS = [operation for catalog in CATALOGS for operation in _read(catalog)]
+def _catalogs(namespace):
+    yield from (f"{name}_rest" for name in CATALOGS.get(namespace, (namespace,)))
+    if product(namespace).ws_path:
+        yield f"{namespace}_ws_api"
+
+
+OPERATIONS = [
+    operation
+    for namespace in NAMESPACES
+    for catalog in _catalogs(namespace)
+    for operation in _read(namespace, catalog)
+]
 
 
 def for_each(wanted=lambda operation: True):

@@ -7,7 +7,8 @@ import pytest
 
 from binance_async.core.encoding import is_amount
 from binance_async.core.endpoint import CANCEL, ORDER, READ, Cap
-from tests.spec.catalog import APIS, OPERATIONS, methods, records
+from binance_async.core.products import NAMESPACES
+from tests.spec.catalog import OPERATIONS, declared
 
 # These back user_events(): a subscription without a reader would be of no use.
 WITHOUT_METHOD = {
@@ -16,13 +17,12 @@ WITHOUT_METHOD = {
     "userDataStream.subscribe.listenToken",
     "userDataStream.unsubscribe",
 }
-CONVENIENCES = {"borrow", "repay"}
 # They change state, but a second time changes nothing more.
 REPEATABLE = ("session_log", "keep_alive_", "create_listen_", "create_risk_listen_key")
 # Listed as required, though the exchange takes another parameter in their place.
 OPTIONAL = {("modify_order", "price"), ("place_legacy_oco", "stopPrice")}
 
-pytestmark = pytest.mark.parametrize("package", APIS)
+pytestmark = pytest.mark.parametrize("package", NAMESPACES)
 
 
 def operations(package):
@@ -36,8 +36,7 @@ def test_every_operation_has_a_record_and_a_method(package):
 
 def test_nothing_is_declared_that_the_catalog_lacks(package):
     names = {op.name for op in operations(package)}
-    assert set(records(package)) == names
-    assert set(methods(package)) - CONVENIENCES <= names
+    assert set(declared(package)) == names
     for op in operations(package):
         twin = op.spec.get("ws_twin" if op.transport == "rest" else "rest_twin")
         rest = op.record.name if op.record.path else None
@@ -126,12 +125,17 @@ def test_weights_agree_on_every_branch(package):
             assert op.record.weigh(params) == weigh(op.spec["weight"], params, defaults), op.key
 
 
-def test_amounts_and_only_amounts_are_known_by_their_names(package):
+def test_amounts_and_only_amounts_are_encoded_as_such(package):
+    def is_decimal(param):
+        return param["type"] == "DECIMAL" or param["name"].endswith("IcebergQty")
+
+    operations_by_name = declared(package)
     for op in operations(package):
+        kinds = {p.wire_name: p.kind for p in operations_by_name[op.name].parameters.values()}
         for param in op.params:
-            for each in (param, *param.get("fields", ())):
-                amount = each["type"] == "DECIMAL" or each["name"].endswith("IcebergQty")
-                assert is_amount(each["name"]) == amount, (op.key, each["name"])
+            assert (kinds[param["name"]] == "amount") == is_decimal(param), (op.key, param["name"])
+            for each in param.get("fields", ()):  # The items of a batch are known by their names.
+                assert is_amount(each["name"]) == is_decimal(each), (op.key, each["name"])
 
 
 def test_signatures_are_explicit_and_name_every_parameter(package):

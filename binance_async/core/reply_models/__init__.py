@@ -24,7 +24,6 @@ from binance_async.core.reply_models.market import (
     ServerTime,
     Ticker,
     Trade,
-    one_or_all,
 )
 from binance_async.core.reply_models.orders import (
     Fill,
@@ -64,6 +63,5 @@ __all__ = [
     "Trade",
     "Transaction",
     "cancelled_order",
-    "one_or_all",
     "orders_and_lists",
 ]

@@ -2,21 +2,8 @@
 
 from datetime import datetime
 from decimal import Decimal
-from typing import TypeVar
 
-from binance_async.core.errors import NotFound
 from binance_async.core.model import Model, key
-
-M = TypeVar("M", bound=Model)
-
-
-def one_or_all(rows: list[M], symbol: str | None) -> M | list[M]:
-    """The one row that was asked for by its symbol, or else every row."""
-    if symbol is None:
-        return rows
-    if not rows:
-        raise NotFound(f"the exchange has no data for {symbol}")
-    return rows[0]
 
 
 class ServerTime(Model):

@@ -147,8 +147,9 @@ def orders_and_lists(rows: Any) -> list[Order | OrderList]:
     return [OrderList(row) if "contingencyType" in row else Order(row) for row in rows]
 
 
-def cancelled_order(reply: Order, order_id: int | None, client_order_id: str | None) -> Order:
+def cancelled_order(reply: Order, params: dict[str, Any]) -> Order:
     """Pick out the order that was named: cancelling part of a list answers with the list."""
+    order_id, client_order_id = params.get("orderId"), params.get("origClientOrderId")
     for report in reply.raw.get("orderReports", ()):
         order = Order(reply.raw | report)
         if order_id is None and order.client_order_id == client_order_id:
