@@ -26,6 +26,8 @@ class Api:
         """
         if product:
             registry.register(cls, product, prefix)
+        else:
+            registry.check_registered(cls)
 
     def __init__(
         self,

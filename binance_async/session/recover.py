@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from binance_async.core.endpoint import CANCEL, Endpoint, Params, plain_json
 from binance_async.core.errors import NotFound, OutcomeUnknown, Unavailable
+from binance_async.core.operations.registry import by_route
 from binance_async.session import verdict
 from binance_async.session.options import Options
 from binance_async.session.verdict import Failure, Next
@@ -167,7 +168,9 @@ class _Doubt:
     async def pause(self, seconds: float) -> None:
         await self._session.pause(seconds)
 
-    async def ask(self, endpoint: Endpoint[Any], params: Params) -> Any:
+    async def ask(self, endpoint: Any, params: Params) -> Any:
+        if isinstance(endpoint, str) and (operation := by_route(endpoint)):
+            endpoint = operation.endpoint
         # Over REST: the socket that lost the reply may be the very thing that is broken.
         try:
             return await self._session.call(

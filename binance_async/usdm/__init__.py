@@ -26,6 +26,7 @@ from binance_async.core.stream_events import (
     TickerEvent,
     TradeEvent,
 )
+from binance_async.futures.batches import BatchChange, BatchOrder
 from binance_async.live.account.fills import Fills
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.books.book import OrderBook
@@ -58,7 +59,6 @@ from binance_async.usdm.account_models import (
     SymbolConfig,
     TradingStatus,
 )
-from binance_async.usdm.batches import BatchChange, BatchOrder
 from binance_async.usdm.history import UsdmHistory
 from binance_async.usdm.live_account import LiveFuturesAccount
 from binance_async.usdm.market_models import (

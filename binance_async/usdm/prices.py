@@ -6,16 +6,12 @@ from binance_async.core.endpoint import Cap
 from binance_async.core.numbers import Time
 from binance_async.core.operations import operation
 from binance_async.core.reply_models import BookTicker, PriceTicker, Ticker
-from binance_async.session.api import Api
-from binance_async.usdm.market_models import (
-    AssetIndex,
-    CompositeIndex,
-    DeliveryPrice,
-    FundingInfo,
+from binance_async.futures.market_models import (
     FundingRate,
-    IndexConstituents,
     MarkPrice,
 )
+from binance_async.session.api import Api
+from binance_async.usdm.market_models import AssetIndex, CompositeIndex, DeliveryPrice
 
 
 class PriceMethods(Api):
@@ -110,13 +106,6 @@ class PriceMethods(Api):
         Shares 500 requests in five minutes with ``funding_info``. It costs no weight.
         """
 
-    @operation("GET /fapi/v1/fundingInfo", weight=0, caps=(Cap(500, 300, bucket="funding"),))
-    async def funding_info(self) -> list[FundingInfo]:
-        """Return the symbols whose funding cap, floor or interval is not the usual one.
-
-        Shares 500 requests in five minutes with ``funding_rates``. It costs no weight.
-        """
-
     @overload
     async def asset_index(self, *, symbol: str) -> AssetIndex: ...
 
@@ -129,10 +118,6 @@ class PriceMethods(Api):
 
         Weight 1 with ``symbol``, 10 without.
         """
-
-    @operation("GET /fapi/v1/constituents", weight=2)
-    async def index_constituents(self, *, symbol: str) -> IndexConstituents:
-        """Return the exchanges' prices that make up an index price. Weight 2."""
 
     @operation("GET /fapi/v1/indexInfo")
     async def composite_indexes(self, *, symbol: str | None = None) -> list[CompositeIndex]:

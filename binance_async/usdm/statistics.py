@@ -1,28 +1,21 @@
-"""USD-M open interest, positioning and risk funds."""
+"""USD-M open interest over time, positioning and risk funds."""
 
 from typing import overload
 
 from binance_async.core.endpoint import API_KEY, Cap
 from binance_async.core.numbers import Time
 from binance_async.core.operations import operation
-from binance_async.session.api import Api
-from binance_async.usdm.market_models import (
-    AdlRisk,
+from binance_async.futures.market_models import (
     Basis,
-    InsuranceFund,
     LongShortRatio,
-    OpenInterest,
     OpenInterestStats,
-    TakerVolume,
 )
+from binance_async.session.api import Api
+from binance_async.usdm.market_models import AdlRisk, InsuranceFund, TakerVolume
 
 
 class StatisticsMethods(Api):
     """Each history gives up to 500 rows, from the last 30 days."""
-
-    @operation("GET /fapi/v1/openInterest")
-    async def open_interest(self, *, symbol: str) -> OpenInterest:
-        """Return the open interest now. Weight 1."""
 
     @operation("GET /futures/data/openInterestHist", weight=0, caps=(Cap(1000, 300),))
     async def open_interest_history(

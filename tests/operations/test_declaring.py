@@ -8,9 +8,12 @@ from decimal import Decimal
 import pytest
 
 from binance_async import ConfigError
-from binance_async.core.endpoint import WRITE, Endpoint, nothing
-from binance_async.core.operations import operation, registry
+from binance_async.core.endpoint import READ, WRITE, Endpoint, nothing
+from binance_async.core.operations import endpoint_of, operation, registry, variant
 from binance_async.core.products import NAMESPACES
+from binance_async.futures.api import FuturesApi
+from binance_async.spot import Spot
+from binance_async.usdm import Usdm
 
 
 async def withdraw(self, *, coin: str) -> None:
@@ -42,6 +45,47 @@ async def with_body(self, *, coin: str) -> None:
 def test_a_bad_declaration_is_refused_where_it_stands(declare, function, complaint):
     with pytest.raises(TypeError, match=complaint):
         declare(function)
+
+
+def test_a_declaration_that_no_product_would_bind_is_refused():
+    with pytest.raises(TypeError, match="names its product"):
+
+        class Later(Spot):
+            @operation("GET /api/v3/new")
+            async def new(self) -> None: ...
+
+
+def test_a_variant_has_its_own_prefix_and_facts_and_leaves_the_original_alone(monkeypatch):
+    monkeypatch.setattr(registry, "_by_name", {})
+    monkeypatch.setattr(registry, "_by_address", {})
+
+    class Other(FuturesApi, product="usdm.other", prefix="/fapi/v9"):
+        depth = variant(FuturesApi.depth, ws=None, weight=7, doc="Weight 7.")
+
+    depth, original = endpoint_of(Other.depth), endpoint_of(Usdm.depth)
+    assert (depth.name, depth.ws, depth.weight) == ("GET /fapi/v9/depth", None, 7)
+    assert (depth.operation, Other.depth.__doc__) == ("usdm.other.depth", "Weight 7.")
+    assert (original.name, original.ws) == ("GET /fapi/v1/depth", "depth")
+    assert inspect.signature(Other.depth) == inspect.signature(Usdm.depth)
+    assert set(routes_in(endpoint_of(Other.cancel_order).recovery)) == {"GET /fapi/v9/order"}
+
+
+def routes_in(value):
+    if isinstance(value, str) and value.startswith("GET "):
+        yield value
+    elif type(value).__module__.startswith("binance_async.orders"):
+        for name in dir(value):
+            if not name.startswith("__"):
+                yield from routes_in(getattr(value, name, None))
+
+
+@pytest.mark.parametrize("product", NAMESPACES)
+def test_every_lookup_is_a_read_of_the_writes_own_product(product):
+    for name, each in registry.operations(product).items():
+        for route in routes_in(each.endpoint.recovery):
+            lookup = registry.find(NAMESPACES[product], route)
+            assert lookup is not None, f"{name} is looked up at {route}, which nothing declares"
+            assert lookup.endpoint.effect is READ, name
 
 
 def test_a_bare_endpoint_cannot_be_taken_for_a_read_either():

@@ -20,8 +20,7 @@ def register(owner: type, name: str, prefix: str) -> None:
     """Give ``owner`` a method for each declaration that it has or inherits, as ``name.method``."""
     namespace = name.partition(".")[0]
     record, paths = product(namespace), Prefix(prefix)
-    members = {key: value for base in owner.__mro__[::-1] for key, value in vars(base).items()}
-    for key, member in members.items():
+    for key, member in _members(owner).items():
         if declaration := getattr(member, "declaration", None):
             operation = Operation(f"{name}.{key}", declaration, paths, bool(record.ws_path))
             setattr(owner, key, operation.method)
@@ -29,6 +28,18 @@ def register(owner: type, name: str, prefix: str) -> None:
             endpoint = operation.endpoint
             for address in () if operation.fixed else {endpoint.name, endpoint.ws or endpoint.name}:
                 _by_address.setdefault((record.name, address), operation)
+
+
+def check_registered(owner: type) -> None:
+    """Refuse a declaration that is added to a product's class afterwards: it would send nothing."""
+    declared = {key: m for key, m in _members(owner).items() if hasattr(m, "declaration")}
+    late = [key for key, member in declared.items() if not hasattr(member, "operation")]
+    if late and len(late) < len(declared):
+        raise TypeError(f"{owner.__name__}.{late[0]} must be in the class that names its product")
+
+
+def _members(owner: type) -> dict[str, Any]:
+    return {key: value for base in owner.__mro__[::-1] for key, value in vars(base).items()}
 
 
 def operations(namespace: str) -> dict[str, Operation]:

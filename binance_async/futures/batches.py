@@ -1,4 +1,4 @@
-"""Several USD-M orders in one request, each with a result of its own."""
+"""Several futures orders in one request, each with a result of its own."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
@@ -20,10 +20,10 @@ from binance_async.core.model import camel_case
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import operation
 from binance_async.core.refusals import error_for
+from binance_async.futures.order_models import Order
+from binance_async.futures.orders import ORDERS, refuse_conditional
 from binance_async.orders.recovery import Batch, Cancellation, Modification, Placement
 from binance_async.session.api import Api
-from binance_async.usdm.order_models import Order
-from binance_async.usdm.trading import ORDERS, refuse_conditional
 
 _MAX_ORDERS = 5
 _MAX_CANCELS = 10
@@ -112,7 +112,7 @@ class BatchMethods(Api):
     """Batches go over REST. Cancelling the task does not recall a request already sent."""
 
     @operation(
-        "POST /fapi/v1/batchOrders",
+        "POST {prefix}/batchOrders",
         security=SIGNED,
         weight=5,
         effect=ORDER,
@@ -132,7 +132,7 @@ class BatchMethods(Api):
         """
 
     @operation(
-        "PUT /fapi/v1/batchOrders",
+        "PUT {prefix}/batchOrders",
         security=SIGNED,
         weight=5,
         effect=ORDER,
@@ -147,7 +147,7 @@ class BatchMethods(Api):
         """Modify up to five orders. Results and cost are as for ``place_batch_orders``."""
 
     @operation(
-        "DELETE /fapi/v1/batchOrders",
+        "DELETE {prefix}/batchOrders",
         security=SIGNED,
         effect=CANCEL,
         recovery=Batch(
