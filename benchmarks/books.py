@@ -44,12 +44,15 @@ async def contend(name: str, case: str, rest: str, sockets: str) -> None:
 
 def structure_cost(levels: int) -> float:
     from binance_async.live.books.state import BookState
+    from binance_async.spot.streams import DIFFS
+    from binance_async.transport.events import read_snapshot
 
     market = Market(levels)
     frames = [orjson.dumps(market.diff(number)) for number in range(1, 5001)]
-    state, spent = BookState(market.snapshot, levels, chained=False), 0.0
+    state, spent = BookState(*read_snapshot(market.snapshot), levels, chained=False), 0.0
+    decode = DIFFS.shape.decoder("btcusdt@depth")
     for start in range(0, len(frames), 100):
-        diffs = [orjson.loads(frame) for frame in frames[start : start + 100]]
+        diffs = [decode(orjson.loads(frame)) for frame in frames[start : start + 100]]
         cpu = time.process_time()
         for diff in diffs:
             state.apply(diff)

@@ -56,7 +56,7 @@ def _ignore_sequence():
     usual = BookState.apply
 
     def apply(self, diff):
-        return usual(self, diff | {"U": self.update_id, "pu": self.update_id})
+        return usual(self, (diff[0], self.update_id, diff[2]))
 
     # A crossed book is rebuilt too, which would soon repair most of the damage.
     return [

@@ -163,6 +163,10 @@ class DepthEvent(MarketEvent):
     previous_update_id: int | None = key("pu")
     transaction_time: datetime | None = key("T")
 
+    def _rows(self) -> tuple[Any, Any]:
+        """The bids and asks as they came, for a book, which converts only what is read."""
+        return self._raw["b"], self._raw["a"]
+
 
 class PartialDepthEvent(NamedEvent):
     """The best levels, as ``(price, quantity)``. Only futures give the two times."""

@@ -4,13 +4,10 @@ from collections.abc import Callable
 
 from binance_async.core.errors import ConfigError
 from binance_async.core.observer import Gap
-from binance_async.live.books.book import OrderBook
-from binance_async.live.books.sync import BookSpec
-from binance_async.live.streams.kinds import name_for, speed_suffix
+from binance_async.live.books.book import OrderBook, book_of
+from binance_async.live.streams.kinds import speed_suffix
 from binance_async.session.api import Api
-from binance_async.spot.market import DEPTH
-from binance_async.spot.streams import DIFFS
-from binance_async.transport.heartbeat import DEFAULT_MAX_AGE, check_max_age
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 _DEEPEST = 5000
 
@@ -35,6 +32,5 @@ class WithBooks(Api):
         """
         if type(depth) is not int or not 1 <= depth <= _DEEPEST:
             raise ConfigError(f"depth must be from 1 to {_DEEPEST}, not {depth!r:.60}")
-        name = name_for(symbol, f"@depth{speed_suffix(speed_ms, 1000, 100)}")
-        spec = BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth, speed_ms, check_max_age(max_age))
-        return OrderBook(self, spec, on_gap)
+        suffix = f"@depth{speed_suffix(speed_ms, 1000, 100)}"
+        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap)

@@ -5,59 +5,44 @@ from typing import Unpack
 
 from binance_async.core.enums import Interval
 from binance_async.core.stream_events import (
-    AggTradeEvent,
-    BookTickerEvent,
     DepthEvent,
     KlineEvent,
-    MiniTickerEvent,
     PartialDepthEvent,
-    StreamEvent,
     TickerEvent,
 )
+from binance_async.live.streams import kinds
 from binance_async.live.streams.backfill_sources import AggTrades, Trades, klines
 from binance_async.live.streams.kinds import Kind, choice, speed_suffix
 from binance_async.live.streams.market import MarketStream, MarketStreams
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
 from binance_async.spot.stream_events import AveragePriceEvent, ReferencePriceEvent, TradeEvent
+from binance_async.transport.events import Shape
 
 _WINDOWS = ("1h", "4h", "1d")
 
 DIFFS = Kind(
-    r".+@depth(@\d+ms)?",
-    DepthEvent,
-    "U u b a",
-    event="depthUpdate",
-    sequence="u",
-    link=("U", 1),
-    urgent=True,
+    r".+@depth(@\d+ms)?", Shape(DepthEvent, "U u b a", "depthUpdate", id="u", previous=("U", 1))
+)
+TRADES = Kind(
+    ".+@trade", Shape(TradeEvent, "t p q", "trade", id="t", previous=("t", 1)), archive=Trades
 )
 KINDS = (
-    Kind(
-        ".+@trade", TradeEvent, "t p q", event="trade", sequence="t", link=("t", 1), archive=Trades
-    ),
-    Kind(
-        ".+@aggTrade",
-        AggTradeEvent,
-        "a p q",
-        event="aggTrade",
-        sequence="a",
-        link=("a", 1),
-        archive=AggTrades,
-    ),
     DIFFS,
-    Kind(".+@blockTrade", TradeEvent, "t p q", event="blockTrade", sequence="t"),
-    Kind(r".+@kline_\w+(@\+08:00)?", KlineEvent, "k", event="kline", archive=klines),
-    Kind(".+@bookTicker", BookTickerEvent, "u b a", event="bookTicker", sequence="u"),
-    Kind(r".+@depth\d+(@\d+ms)?", PartialDepthEvent, "bids asks", sequence="lastUpdateId"),
-    Kind(".+@miniTicker", MiniTickerEvent, "s c", event="24hrMiniTicker"),
-    Kind(".+@ticker", TickerEvent, "s c", event="24hrTicker"),
-    Kind(r".+@ticker_\w+", TickerEvent, "s c"),
-    Kind(".+@avgPrice", AveragePriceEvent, "s w", event="avgPrice"),
-    Kind(".+@referencePrice", ReferencePriceEvent, "s", event="referencePrice"),
-    Kind("!miniTicker@arr", MiniTickerEvent, "s c", event="24hrMiniTicker", many=True),
-    Kind(r"!ticker(_\w+)?@arr", TickerEvent, "s c", many=True),
-    Kind(".+", StreamEvent),
+    TRADES,
+    Kind(".+@aggTrade", kinds.AGG_TRADE, archive=AggTrades),
+    Kind(".+@blockTrade", Shape(TradeEvent, "t p q", "blockTrade", id="t")),
+    Kind(r".+@kline_\w+(@\+08:00)?", kinds.KLINE, archive=klines),
+    Kind(".+@bookTicker", kinds.BOOK_TICKER),
+    Kind(r".+@depth\d+(@\d+ms)?", Shape(PartialDepthEvent, "bids asks", id="lastUpdateId")),
+    Kind(".+@miniTicker", kinds.MINI_TICKER),
+    Kind(".+@ticker", kinds.TICKER),
+    Kind(r".+@ticker_\w+", Shape(TickerEvent, "s c")),
+    Kind(".+@avgPrice", Shape(AveragePriceEvent, "s w", "avgPrice")),
+    Kind(".+@referencePrice", Shape(ReferencePriceEvent, "s", "referencePrice")),
+    Kind("!miniTicker@arr", kinds.MINI_TICKERS),
+    Kind(r"!ticker(_\w+)?@arr", Shape(TickerEvent, "s c", many=True)),
+    Kind(".+", kinds.UNKNOWN),
 )
 
 

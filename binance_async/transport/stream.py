@@ -2,14 +2,15 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import count
 from math import inf
-from typing import Any
+from typing import Any, Protocol
 
 import orjson
 
 from binance_async.core.observer import Stats
+from binance_async.transport.events import MALFORMED, Decoder, Event, Shape
 from binance_async.transport.failures import Lost, scrub
 from binance_async.transport.socket import Socket
 
@@ -19,7 +20,7 @@ _REPLY_SECONDS = 30.0
 _WARN_SECONDS = 60.0
 
 
-class Noise:
+class BadFrames:
     """Counts the frames that cannot be used, and logs each sort at most once a minute."""
 
     def __init__(self, stats: Stats) -> None:
@@ -41,23 +42,36 @@ class Noise:
             logger.warning("ignored %s on %.80r (%d so far)", what, scrub(where), total)
 
 
+class Receiver(Protocol):
+    """Where the events of one stream go."""
+
+    shape: Shape
+    decode: Decoder
+
+    def deliver(self, event: Event) -> None: ...
+
+    def miss(self, event_id: float) -> None: ...
+
+
 class StreamConnection:
-    """Hands ``on_event`` this connection, a stream's name and its payload."""
+    """Decodes each event, and delivers it to the receiver of its stream's name."""
 
     socket: Socket
 
     def __init__(
         self,
-        noise: Noise,
-        on_event: Callable[["StreamConnection", str, Any], None],
+        bad_frames: BadFrames,
+        receivers: Mapping[str, Receiver],
         on_shutdown: Callable[["StreamConnection"], None],
     ) -> None:
         #: Streams whose events are wanted. The first may come ahead of the confirmation.
         self.names: set[str] = set()
         self.confirmed: set[str] = set()
         self.is_shutting_down = False
-        self._noise = noise
-        self._on_event = on_event
+        #: While set, it is given each event and its stream's name, in place of the receiver.
+        self.divert: Callable[[str, Event], None] | None = None
+        self._bad_frames = bad_frames
+        self._receivers = receivers
         self._on_shutdown = on_shutdown
         self._ever_named: set[str] = set()
         self._ids = count(1)
@@ -102,25 +116,40 @@ class StreamConnection:
         frame = None
         try:
             frame = orjson.loads(text)
-            name, data = frame["stream"], frame["data"]
-            wanted = name in self.names
-        except (orjson.JSONDecodeError, KeyError, TypeError):
-            self._other(frame)
+            name = frame["stream"]
+            receiver = self._receivers[name]
+            event = receiver.decode(frame["data"])
+        except MALFORMED:
+            self._not_an_event(frame)
             return
-        if wanted:
-            self._on_event(self, name, data)
-        elif name == "!serverShutdown":
+        if name not in self.names:
+            return
+        if self.divert is None:
+            receiver.deliver(event)
+        else:
+            self.divert(name, event)
+
+    def _not_an_event(self, frame: Any) -> None:
+        if type(frame) is dict and "stream" not in frame:
+            self._control(frame)
+        elif type(frame) is not dict or type(frame["stream"]) is not str or "data" not in frame:
+            self._bad_frames.malformed("a stream connection")
+        elif (name := frame["stream"]) == "!serverShutdown":
             self._shutting_down()
         elif name not in self._ever_named:
-            self._noise.unknown(str(name))
+            self._bad_frames.unknown(name)
+        elif name in self.names and (receiver := self._receivers.get(name)):
+            if receiver.shape.is_foreign(frame["data"]):
+                self._bad_frames.unknown(name)
+            else:
+                self._bad_frames.malformed(name)
+                receiver.miss(receiver.shape.lost_id(frame["data"]))
 
-    def _other(self, frame: Any) -> None:
-        if type(frame) is not dict or "stream" in frame:
-            self._noise.malformed("a stream connection")
-        elif frame.get("e") == "serverShutdown":
+    def _control(self, frame: dict[str, Any]) -> None:
+        if frame.get("e") == "serverShutdown":
             self._shutting_down()
         elif "e" in frame:
-            self._noise.unknown("a stream connection")
+            self._bad_frames.unknown("a stream connection")
         elif "result" in frame:
             self._answer(frame.get("id"), None)
         elif type(error := frame.get("error", frame)) is dict and "code" in error:
@@ -128,7 +157,7 @@ class StreamConnection:
             request_id = frame.get("id") or next(iter(self._replies), None)
             self._answer(request_id, f"{error.get('msg')!s:.200} (code {error['code']!s:.20})")
         else:
-            self._noise.malformed("a stream connection")
+            self._bad_frames.malformed("a stream connection")
 
     def _answer(self, request_id: object, refusal: str | None) -> None:
         reply = self._replies.get(request_id) if type(request_id) is int else None

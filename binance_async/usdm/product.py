@@ -1,9 +1,9 @@
 """``client.usdm``: the operations, and what is built on them."""
 
+from binance_async.futures.books import WithBooks
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
 from binance_async.usdm.api import UsdmApi
-from binance_async.usdm.books import WithBooks
 from binance_async.usdm.history import WithHistory
 from binance_async.usdm.live_account import WithLiveAccount
 from binance_async.usdm.streams import WithStreams

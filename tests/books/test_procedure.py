@@ -8,9 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from binance_async import StreamError
+from binance_async.futures.streams import DIFFS as CHAINED_DIFFS
 from binance_async.live.books import sync as book_sync
 from binance_async.live.books.side import BookSide
 from binance_async.live.books.state import BookState, Broken
+from binance_async.spot.streams import DIFFS
 from tests.support import shared
 from tests.support.waiting import until
 
@@ -57,10 +59,11 @@ def prices(levels):
     ],
 )
 def test_sequence_rules(chained, ids, ends_at):
-    state = BookState(snapshot(100), 1000, chained)
+    state = BookState(100, [], [], 1000, chained)
+    decode = (CHAINED_DIFFS if chained else DIFFS).shape.decoder(NAME)
     try:
         for first, last, *previous in ids:
-            state.apply(diff(first, last, **{"pu": previous[0]} if previous else {}))
+            state.apply(decode(diff(first, last, **{"pu": previous[0]} if previous else {})))
     except Broken:
         assert ends_at is None
     else:

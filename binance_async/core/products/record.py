@@ -38,6 +38,7 @@ class Product:
     connect_weight: int = 0
     #: Client messages a second that a stream connection allows.
     stream_pace: int = 5
+    streams_per_connection: int = 1024
 
     #: Where to ask for the server's time, the limits in force, and the orders counted so far.
     time: Endpoint[Any] | None = None

@@ -5,16 +5,19 @@ from collections.abc import AsyncIterator, Callable
 from decimal import Decimal
 from itertools import islice
 from math import inf
-from typing import Self
+from typing import Any, Self
 
 from binance_async.core.errors import ConfigError, OutOfSync, StreamError
 from binance_async.core.numbers import EXACT, Amount, to_decimal
 from binance_async.core.observer import Gap, call_safely
+from binance_async.core.operations import endpoint_of
 from binance_async.live.books.side import BookSide, Level
 from binance_async.live.books.state import BookState
 from binance_async.live.books.sync import BookSpec, BookSync
+from binance_async.live.streams.kinds import kind_of, name_for
 from binance_async.live.subscription import Readers, Waiters, check_on_gap
 from binance_async.session.api import Api
+from binance_async.transport.heartbeat import check_max_age
 
 
 class OrderBook:
@@ -180,7 +183,7 @@ class OrderBook:
             if self._version > version:
                 if self._sync.is_fresh:
                     return True
-                self._sync.membership.lane.after_proof.add(self._waiters.wake)
+                self._sync.subscription.shard.after_proof.add(self._waiters.wake)
             await self._waiters.add(self._api._session.loop)
         return False
 
@@ -214,3 +217,19 @@ def _top(side: BookSide, n: int | None) -> list[Level]:
     if n is not None and (type(n) is not int or n < 0):
         raise ConfigError(f"n must be a whole number that is not negative, not {n!r:.60}")
     return list(islice(side.levels(), n and min(n, len(side.quantities))))
+
+
+def book_of(
+    api: Any,
+    symbol: str,
+    suffix: str,
+    depth: int,
+    speed_ms: int,
+    max_age: float | None,
+    on_gap: Callable[[Gap], object] | None,
+) -> OrderBook:
+    """A book from a product's ``depth`` operation and its stream of diffs, ``symbol + suffix``."""
+    name = name_for(symbol, suffix)
+    kind, snapshot = kind_of(name, api.streams._kinds), endpoint_of(api.depth)
+    spec = BookSpec(symbol.upper(), name, kind, snapshot, depth, speed_ms, check_max_age(max_age))
+    return OrderBook(api, spec, on_gap)

@@ -5,16 +5,16 @@ kept in order; the rest are sorted when a reader, or the market, gets to them.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice, takewhile
 from math import inf
 from typing import TypeAlias
 
 from binance_async.core.numbers import plain
+from binance_async.transport.events import Rows
 
 Level: TypeAlias = tuple[Decimal, Decimal]
-Rows: TypeAlias = Sequence[Sequence[str]]
 
 _PLACES = 18
 _BELOW_ALL = -(10**100)
@@ -82,13 +82,8 @@ class BookSide:
                 del quantities[price]
                 if (rank := ranks.pop(price)) >= cut:
                     del near[bisect_left(near, (rank,))]
-        if not near:
-            self._order(_NEAR)
-        elif len(near) > 2 * _NEAR:
-            self._deep_for -= 1
-            if self._deep_for < 0:
-                del near[:-_NEAR]
-                self._cut = near[0][0]
+        if not 0 < len(near) <= 2 * _NEAR:
+            self._resize_near()
 
     def best(self) -> Level | None:
         if not self.near:
@@ -120,6 +115,15 @@ class BookSide:
         if len(self.near) < len(self._ranks):
             self._order(len(self._ranks))
         yield from islice(reversed(self.near), shallow, None)
+
+    def _resize_near(self) -> None:
+        if not self.near:
+            self._order(_NEAR)
+        elif self._deep_for > 0:
+            self._deep_for -= 1
+        else:
+            del self.near[:-_NEAR]
+            self._cut = self.near[0][0]
 
     def _order(self, count: int) -> None:
         ranks = self._ranks

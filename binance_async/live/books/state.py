@@ -1,11 +1,7 @@
 """A snapshot and the diffs since, with the rules that say whether they join up. No I/O."""
 
-from typing import Any
-
 from binance_async.live.books.side import BookSide
-
-#: What a payload of the wrong shape raises.
-MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
+from binance_async.transport.events import Event, Rows
 
 
 class Broken(Exception):
@@ -17,34 +13,28 @@ class BookState:
 
     __slots__ = ("_chained", "_has_joined", "_low", "asks", "bids", "update_id")
 
-    def __init__(self, snapshot: Any, limit: int, chained: bool) -> None:
-        self.update_id = int(snapshot["lastUpdateId"])
-        self.bids = BookSide(1, snapshot["bids"], limit)
-        self.asks = BookSide(-1, snapshot["asks"], limit)
+    def __init__(self, update_id: int, bids: Rows, asks: Rows, limit: int, chained: bool) -> None:
+        self.update_id = update_id
+        self.bids = BookSide(1, bids, limit)
+        self.asks = BookSide(-1, asks, limit)
         self._chained = chained
         self._has_joined = False
         self._low = (limit + 1) // 2
 
-    def apply(self, diff: Any) -> bool:
+    def apply(self, diff: Event) -> bool:
         """Return false for a diff that the book already includes."""
-        first, last, known = int(diff["U"]), int(diff["u"]), self.update_id
-        if not self._chained:
-            if last <= known:
-                return False
-            joins = first <= known + 1
-        elif self._has_joined:
-            if last <= known:
-                return False
-            joins = int(diff["pu"]) == known
-        else:
-            if last < known:
-                return False
-            # In a quiet market the snapshot falls between two diffs, and that skips nothing.
-            joins = first <= known or int(diff["pu"]) <= known
-        if not joins:
-            raise Broken(f"updates between {known} and {first} were missed")
-        self.bids.apply(diff["b"])
-        self.asks.apply(diff["a"])
+        (last, previous, view), known = diff, self.update_id
+        # A snapshot can fall anywhere in a diff or, in a quiet market, between two. Once a chain
+        # has begun, each diff must name exactly the one before it.
+        if last < known or (last == known and (self._has_joined or not self._chained)):
+            return False
+        if previous != known and (
+            previous is None or previous > known or (self._chained and self._has_joined)
+        ):
+            raise Broken(f"updates between {known} and {last} were missed")
+        bids, asks = view._rows()
+        self.bids.apply(bids)
+        self.asks.apply(asks)
         self.update_id = last
         self._has_joined = True
         return True

@@ -4,7 +4,6 @@ import asyncio
 import logging
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -13,11 +12,12 @@ from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import ApiError, BinanceError, RateLimited, StreamError
 from binance_async.core.observer import Gap
 from binance_async.live.books.silence import SilenceChecks
-from binance_async.live.books.state import MALFORMED, BookState, Broken
+from binance_async.live.books.state import BookState, Broken
 from binance_async.live.streams.kinds import Kind
 from binance_async.live.streams.pool import Pool, refused
 from binance_async.session.api import Api
 from binance_async.session.session import Session
+from binance_async.transport.events import MALFORMED, Event, read_snapshot
 from binance_async.transport.keeper import backoff
 
 logger = logging.getLogger("binance_async.streams")
@@ -70,7 +70,7 @@ class _RepeatBudget:
 
 
 class BookSync:
-    """A sink for one stream of diffs. ``state`` is ``None`` whenever it cannot be trusted."""
+    """A subscriber for one stream of diffs. ``state`` is ``None`` whenever it cannot be trusted."""
 
     def __init__(
         self,
@@ -90,11 +90,11 @@ class BookSync:
         self._spec = spec
         self._timeout = api._options.timeout
         self._on_change = on_change
-        self._buffer: deque[tuple[float, Any]] = deque(maxlen=_BUFFER_DIFFS)
+        self._buffer: deque[tuple[float, Event]] = deque(maxlen=_BUFFER_DIFFS)
         self._interruptions = 0
         self._flowing = asyncio.Event()
-        self._wanted = asyncio.Event()
-        self._wanted.set()
+        self._needs_snapshot = asyncio.Event()
+        self._needs_snapshot.set()
         self._has_synced = False
         #: The connection's last proof while there was a state.
         self._proven_at = -inf
@@ -102,37 +102,37 @@ class BookSync:
         self.check_weight = spec.snapshot.weigh(self._check_params)
         self._check_task: asyncio.Task[None] | None = None
         self._pool = Pool.of(self._session)
-        self.membership = self._pool.join(spec.name, spec.kind, self)
+        self.subscription = self._pool.join(spec.name, spec.kind, self)
         self._task = asyncio.create_task(self._run(), name=f"binance_async book {spec.symbol}")
         self._checks = SilenceChecks.of(self._session)
         self._checks.add(self)
 
     @property
     def age(self) -> float:
-        heartbeat = self.membership.topic.heartbeat
+        heartbeat = self.subscription.topic.heartbeat
         if heartbeat is None:
             return inf
         return heartbeat.now() - (self._proven_at if self.state is None else heartbeat.proven_at)
 
     @property
     def is_fresh(self) -> bool:
-        if self.state is None or not self.membership.lane.is_up:
+        if self.state is None or not self.subscription.shard.is_up:
             return False
-        return self.membership.topic.age <= self.max_age
+        return self.subscription.topic.age <= self.max_age
 
     async def close(self) -> None:
         self._stop(None)
         await asyncio.wait(filter(None, [self._task, self._check_task]))
 
     async def check(self) -> bool:
-        state, known, lane = self.state, self.update_id, self.membership.lane
+        state, known, shard = self.state, self.update_id, self.subscription.shard
 
         def is_still_quiet() -> bool:
             return self.state is state and self.update_id == known
 
         snapshot = await self._api._call(self._spec.snapshot, dict(self._check_params))
         try:
-            theirs = BookState(snapshot.raw, _CHECK_LEVELS, chained=False)
+            theirs = BookState(*read_snapshot(snapshot.raw), _CHECK_LEVELS, chained=False)
         except MALFORMED:
             raise StreamError("the snapshot was malformed") from None
         if state is None or not is_still_quiet():
@@ -141,39 +141,36 @@ class BookSync:
             return True
         # The diff may be on its way.
         await asyncio.sleep(self._spec.speed_ms / 1000 + _DIFF_DELAY_SECONDS)
-        if not await lane.echo() or not is_still_quiet():
+        if not await shard.echo() or not is_still_quiet():
             return True
-        lane.resubscribe(self.membership.topic, "its diffs stopped while the market went on")
+        shard.resubscribe(self.subscription.topic, "its diffs stopped while the market went on")
         return False
 
-    def receive(self, data: Any) -> None:
+    def receive(self, diff: Event) -> None:
         state = self.state
         if state is not None:
             try:
-                if state.apply(data):
+                if state.apply(diff):
                     if state.check():
-                        self._wanted.set()
+                        self._needs_snapshot.set()
                     self.update_id = state.update_id
                     self._on_change()
             except Broken as broken:
                 self._discard(str(broken))
             except MALFORMED:
-                self._pool.noise.malformed(self._spec.name)
+                self._pool.bad_frames.malformed(self._spec.name)
                 self._discard("an update was malformed")
                 return
-        if self._wanted.is_set():
+        if self._needs_snapshot.is_set():
             buffer, now = self._buffer, self._session.loop.time()
-            buffer.append((now, data))
+            buffer.append((now, diff))
             while buffer[0][0] < now - _BUFFER_SECONDS:
                 buffer.popleft()
 
-    def miss(self, data: Any) -> None:
+    def miss(self, event_id: float) -> None:
         # On a quiet symbol, the next diff that would show the loss may be long in coming.
-        if type(data) is not dict or data.keys().isdisjoint(("u", "b", "a")):
+        if event_id <= self.update_id:
             return
-        with suppress(*MALFORMED):
-            if int(data["u"]) <= self.update_id:
-                return
         self._interruptions += 1
         self._buffer.clear()
         if self.state is not None:
@@ -184,7 +181,7 @@ class BookSync:
         self._interruptions += 1
         self._buffer.clear()
         self._flowing.clear()
-        self._wanted.set()
+        self._needs_snapshot.set()
 
     def resume(self) -> None:
         self._flowing.set()
@@ -193,13 +190,13 @@ class BookSync:
         self._stop(refused(self._spec.name, reason))
 
     def _drop_state(self) -> None:
-        if self.state is not None and (heartbeat := self.membership.topic.heartbeat):
+        if self.state is not None and (heartbeat := self.subscription.topic.heartbeat):
             self._proven_at = heartbeat.proven_at
         self.state = None
 
     def _discard(self, reason: str) -> None:
         self._drop_state()
-        self._wanted.set()
+        self._needs_snapshot.set()
         gap = Gap((self._spec.name,), reason)
         self._session.observer.gap(gap)
         self.report(gap)
@@ -209,13 +206,13 @@ class BookSync:
         self._check_task = self._checks.remove(self) or self._check_task
         self.error = self.error or error
         self._buffer.clear()
-        self.membership.leave()
+        self.subscription.leave()
         self._task.cancel()
         self._on_change()
 
     async def _run(self) -> None:
         try:
-            await self.membership.confirmed(self._timeout)
+            await self.subscription.confirmed(self._timeout)
             await self._keep_in_sync()
         except Exception as error:
             self._stop(error)
@@ -225,7 +222,7 @@ class BookSync:
         repeats = session.resource(_RepeatBudget, lambda: _RepeatBudget(session))
         while True:
             since = session.loop.time()
-            await self._wanted.wait()
+            await self._needs_snapshot.wait()
             if session.loop.time() - since >= _CALM_SECONDS:
                 attempts = 0
             if attempts:
@@ -264,7 +261,7 @@ class BookSync:
         if interruptions != self._interruptions and not (self._buffer and self._flowing.is_set()):
             raise Broken("the stream broke while the snapshot was on its way")
         try:
-            state = BookState(snapshot.raw, spec.depth, chained="pu" in spec.kind.keys)
+            state = BookState(*read_snapshot(snapshot.raw), spec.depth, spec.kind.shape.is_chained)
             for _, diff in self._buffer:
                 state.apply(diff)
         except MALFORMED:
@@ -272,7 +269,7 @@ class BookSync:
         if state.update_id < self._floor():
             raise Broken("the snapshot is older than the stream")
         if not state.check():
-            self._wanted.clear()
+            self._needs_snapshot.clear()
             self._buffer.clear()
         self.state, self.update_id, self._has_synced = state, state.update_id, True
         self._on_change()
@@ -282,5 +279,5 @@ class BookSync:
 
         Until a new connection brings a diff, the book's own last id is the best evidence.
         """
-        last = self.membership.topic.last
-        return self.update_id if last is None else int(last["u"])
+        last = self.subscription.topic.last
+        return self.update_id if last is None else last[0]

@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeAlias
 
 from binance_async.core.model import Recovered
 from binance_async.core.numbers import to_millis
+from binance_async.transport.events import Event
 
 PAGE = 1000
 # The newest candle may take a last trade just after its end.
@@ -22,28 +23,26 @@ class Archive(Protocol):
     #: Whether a position that REST skips is an event lost. A halted market has no candles.
     is_unbroken: bool
 
-    def span(self, data: Any) -> tuple[int, int]:
+    def span(self, event: Event) -> tuple[int, int]:
         """The position of this event, and of the next."""
 
     async def position_at(self, time: int) -> int | None:
         """The position of the first event since ``time``, if there has been one."""
 
     async def page(self, position: int, was_past: WasPast) -> list[Recovered]:
-        """Up to ``PAGE`` events from ``position`` on."""
+        """The JSON of up to ``PAGE`` events from ``position`` on."""
 
 
 class AggTrades:
     is_unbroken = True
-    _id = "a"
     _first_id = "a"
 
     def __init__(self, api: Any, name: str) -> None:
         self._api = api
         self._symbol = name.partition("@")[0].upper()
 
-    def span(self, data: Any) -> tuple[int, int]:
-        position = int(data[self._id])
-        return position, position + 1
+    def span(self, event: Event) -> tuple[int, int]:
+        return event[0], event[0] + 1
 
     async def position_at(self, time: int) -> int | None:
         rows = await self._api.agg_trades(symbol=self._symbol, start_time=time, limit=1)
@@ -57,7 +56,6 @@ class AggTrades:
 class Trades(AggTrades):
     """Trades cannot be asked for by time, but an aggregate names its first."""
 
-    _id = "t"
     _first_id = "f"
 
     async def page(self, position: int, was_past: WasPast) -> list[Recovered]:
@@ -85,8 +83,8 @@ class Klines:
         self._params = params
         self._head = head
 
-    def span(self, data: Any) -> tuple[int, int]:
-        candle = data["k"]
+    def span(self, event: Event) -> tuple[int, int]:
+        candle = event[2].raw["k"]
         return int(candle["t"]), int(candle["T"]) + 1 if candle["x"] else int(candle["t"])
 
     async def position_at(self, time: int) -> int | None:

@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
+from binance_async.core import stream_events as events
 from binance_async.core.errors import ConfigError
-from binance_async.core.model import Model
-from binance_async.core.stream_events import NamedEvent
-
-if TYPE_CHECKING:
-    from binance_async.live.streams.backfill_sources import Archive
+from binance_async.live.streams.backfill_sources import Archive
+from binance_async.transport.events import Shape
 
 _is_name = re.compile(r"[^\s/]{1,200}").fullmatch
 _is_symbol = re.compile(r"[^\s/@!,]{1,100}").fullmatch
+
+# The shapes that spot and futures have in common.
+AGG_TRADE = Shape(events.AggTradeEvent, "a p q", "aggTrade", id="a", previous=("a", 1))
+BOOK_TICKER = Shape(events.BookTickerEvent, "u b a", "bookTicker", id="u")
+KLINE = Shape(events.KlineEvent, "k", "kline")
+MINI_TICKER = Shape(events.MiniTickerEvent, "s c", "24hrMiniTicker")
+MINI_TICKERS = Shape(events.MiniTickerEvent, "s c", "24hrMiniTicker", many=True)
+TICKER = Shape(events.TickerEvent, "s c", "24hrTicker")
+UNKNOWN = Shape(events.StreamEvent)
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,64 +28,16 @@ class Kind:
     """The streams whose whole names match ``pattern``."""
 
     pattern: str
-    model: type[Model]
-    #: The keys without which an event is malformed, with spaces between.
-    needs: str = ""
+    shape: Shape
     _: KW_ONLY
-    #: What ``e`` must be, if the event has one.
-    event: str | None = None
-    #: The key of an id that grows with each event.
-    sequence: str | None = None
-    #: ``(key, step)``: nothing was skipped if ``event[key] <= the last id + step``.
-    link: tuple[str, int] | None = None
-    #: Books are built on it, so an event that ``link`` shows to be next never waits for others.
-    urgent: bool = False
-    #: Each message is a list of events.
-    many: bool = False
+    #: The path of the connections that serve it.
     route: str = ""
     #: Given a product's REST methods and a stream's name, says where missed events are found.
-    archive: "Callable[[Any, str], Archive] | None" = None
-    keys: frozenset[str] = field(init=False)
+    archive: Callable[[Any, str], Archive] | None = None
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "keys", frozenset(self.needs.split()))
-
-    def viewer(self, name: str) -> Callable[[Any], Any]:
-        """The function that makes a reader's item from a payload."""
-        model = self.model
-        if issubclass(model, NamedEvent):
-            return lambda data: model(data, name)
-        if self.many:
-            return lambda rows: [model(row) for row in rows]
-        return model
-
-    def is_foreign(self, data: Any) -> bool:
-        """Whether this is a well-formed event of some other type."""
-        if self.many and type(data) is list:
-            return any(self.is_foreign(row) for row in data)
-        return type(data) is dict and "e" in data and self.event not in (None, data["e"])
-
-    def fits(self, data: Any, inner: bool = False) -> bool:
-        """Whether a payload has what its model and the sequence checks rely on."""
-        if self.many and not inner:
-            return type(data) is list and all(self.fits(row, True) for row in data)
-        try:
-            if self.sequence is not None:
-                int(data[self.sequence])
-                if self.link is not None:
-                    int(data[self.link[0]])
-            if self.event is not None and data.get("e", self.event) != self.event:
-                return False
-            return not self.keys or data.keys() >= self.keys
-        except (LookupError, TypeError, ValueError, AttributeError):
-            return False
-
-    def follows(self, last: Any, data: Any) -> bool:
-        """Whether the ids prove that no event lies between these two."""
-        link = self.link
-        if link is None or last is None:
-            return False
-        return int(data[link[0]]) <= int(last[self.sequence]) + link[1]
+    @property
+    def feeds_books(self) -> bool:
+        return issubclass(self.shape.model, events.DepthEvent)
 
 
 def kind_of(name: str, kinds: Iterable[Kind]) -> Kind:

@@ -14,17 +14,19 @@ from binance_async.core.stream_events import (
 )
 from binance_async.live.streams.backfill import Backfill
 from binance_async.live.streams.kinds import Kind, exchange_name, kind_of, name_for
-from binance_async.live.streams.pool import Membership, Pool, refused
+from binance_async.live.streams.pool import Pool, Subscription, refused
+from binance_async.live.streams.topic import State
 from binance_async.live.subscription import Stream, StreamOptions
 from binance_async.session.api import TwoTransports
 from binance_async.session.session import Session
+from binance_async.transport.events import Event
 from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 T = TypeVar("T")
 
 
-class _Tap:
-    """The sink that puts one stream's events in one reader's queue."""
+class _Reader:
+    """The subscriber that puts one stream's events in one reader's queue."""
 
     max_age = DEFAULT_MAX_AGE
 
@@ -33,19 +35,21 @@ class _Tap:
         #: Until then a refusal is raised by the call that asked, and spares the other streams.
         self.is_established = False
         #: How many calls are waiting for this stream to be confirmed.
-        self.askers = 0
+        self.waiting_calls = 0
         self.backfill: Backfill | None = None
         self._stream = stream
         self._name = name
-        self._view = kind.viewer(name)
+        self._is_list = kind.shape.many
 
-    def receive(self, data: Any) -> None:
-        if self.backfill is None:
-            self._stream._push(self._view(data), self._name)
+    def receive(self, event: Event) -> None:
+        if self.backfill is not None:
+            self.backfill.receive(event)
+        elif self._is_list:  # Views are read-only and can be shared, but a list is not.
+            self._stream._push(event[2].copy(), self._name)
         else:
-            self.backfill.receive(data)
+            self._stream._push(event[2], self._name)
 
-    def miss(self, data: Any) -> None:
+    def miss(self, event_id: float) -> None:
         """It has been counted, and the next event's id shows whether one was lost."""
 
     def interrupt(self) -> None:
@@ -61,15 +65,15 @@ class _Tap:
             self._stream._fail(refused(self._name, reason))
 
 
-class _Feed:
-    """The source of a market stream: a tap on each of its names."""
+class _Source:
+    """The source of a market stream: a subscriber for each of its names."""
 
     def __init__(
         self, api: TwoTransports, kinds: Sequence[Kind], names: list[str], backfill: bool
     ) -> None:
         if not isinstance(backfill, bool):
             raise ConfigError(f"backfill must be True or False, not {backfill!r:.60}")
-        self.taps: dict[str, tuple[_Tap, Membership]] = {}
+        self.readers: dict[str, tuple[_Reader, Subscription]] = {}
         self._api = api
         self._kinds = kinds
         self._backfill = backfill
@@ -82,7 +86,9 @@ class _Feed:
 
     @property
     def age(self) -> float:
-        return max((membership.topic.age for _, membership in self.taps.values()), default=inf)
+        return max(
+            (subscription.topic.age for _, subscription in self.readers.values()), default=inf
+        )
 
     async def open(self, stream: Stream[Any]) -> None:
         self._stream = stream
@@ -90,7 +96,7 @@ class _Feed:
 
     async def close(self) -> None:
         self._stream = None
-        await self.remove(list(self.taps))
+        await self.remove(list(self.readers))
 
     async def add(self, names: list[str]) -> None:
         if self._stream is None:
@@ -112,42 +118,42 @@ class _Feed:
 
     async def _join(self, stream: Stream[Any], kinds: dict[str, Kind]) -> None:
         pool = Pool.of(self.session)
-        new = [name for name in kinds if name not in self.taps]
+        new = [name for name in kinds if name not in self.readers]
         for name in new:
             kind = kinds[name]
-            tap = _Tap(stream, name, kind)
+            reader = _Reader(stream, name, kind)
             if self._backfill and kind.archive is not None:
                 archive = kind.archive(self._api.rest, name)
-                tap.backfill = Backfill(self._api, archive, stream, name, kind.viewer(name))
-            self.taps[name] = tap, pool.join(name, kind, tap)
-        joined = {name: self.taps[name] for name in kinds}
-        for tap, _ in joined.values():
-            tap.askers += 1
+                reader.backfill = Backfill(self._api, archive, stream, name, kind.shape)
+            self.readers[name] = reader, pool.join(name, kind, reader)
+        joined = {name: self.readers[name] for name in kinds}
+        for reader, _ in joined.values():
+            reader.waiting_calls += 1
         try:
-            for _, membership in joined.values():
-                await membership.confirmed(self._api._options.timeout)
+            for _, subscription in joined.values():
+                await subscription.confirmed(self._api._options.timeout)
         except BaseException:
-            for name, (tap, membership) in joined.items():
-                is_unwanted = tap.askers == 1 and not tap.is_established
-                if is_unwanted and self.taps.get(name) == (tap, membership):
+            for name, (reader, subscription) in joined.items():
+                is_unwanted = reader.waiting_calls == 1 and not reader.is_established
+                if is_unwanted and self.readers.get(name) == (reader, subscription):
                     self._leave([name])
             raise
         finally:
-            for tap, _ in joined.values():
-                tap.askers -= 1
-        for tap, membership in joined.values():
-            tap.is_established = True
-            if membership.topic.refusal is not None:
-                tap.refuse(membership.topic.refusal)
+            for reader, _ in joined.values():
+                reader.waiting_calls -= 1
+        for reader, subscription in joined.values():
+            reader.is_established = True
+            if subscription.topic.state is State.REFUSED:
+                reader.refuse(subscription.topic.refusal)
 
     def _leave(self, names: list[str]) -> list[asyncio.Task[None]]:
         """Return the backfills that were cancelled."""
         tasks = []
         for name in names:
-            if name in self.taps:
-                tap, membership = self.taps.pop(name)
-                membership.leave()
-                if tap.backfill is not None and (task := tap.backfill.stop()):
+            if name in self.readers:
+                reader, subscription = self.readers.pop(name)
+                subscription.leave()
+                if reader.backfill is not None and (task := reader.backfill.stop()):
                     tasks.append(task)
         return tasks
 
@@ -156,16 +162,16 @@ class MarketStream(Stream[T]):
     """A ``Stream`` of market data, whose symbols can change while it is open."""
 
     def __init__(
-        self, feed: _Feed, namer: Callable[[str], str], **options: Unpack[StreamOptions]
+        self, source: _Source, namer: Callable[[str], str], **options: Unpack[StreamOptions]
     ) -> None:
-        super().__init__(feed, **options)
-        self._feed = feed
+        super().__init__(source, **options)
+        self._market = source
         self._namer = namer
 
     @property
     def names(self) -> tuple[str, ...]:
         """The exchange's names of the streams that are being read."""
-        return tuple(self._feed.taps)
+        return tuple(self._market.readers)
 
     async def add(self, *symbols: str) -> None:
         """Read these too, and return once the exchange has confirmed them.
@@ -173,14 +179,14 @@ class MarketStream(Stream[T]):
         A stream that was not opened with symbols takes stream names. If the call fails or is
         cancelled, none of them is added and the stream goes on as it was.
         """
-        await self._feed.add([self._namer(symbol) for symbol in symbols])
+        await self._market.add([self._namer(symbol) for symbol in symbols])
 
     async def remove(self, *symbols: str) -> None:
         """Stop reading these. Their messages that are already queued stay there."""
-        await self._feed.remove([self._namer(symbol) for symbol in symbols])
+        await self._market.remove([self._namer(symbol) for symbol in symbols])
 
 
-class MarketStreams:
+class NamedStreams:
     """Each method returns a ``MarketStream``, and subscribes when that is entered.
 
     Symbols may be in any letter case. The exchange confirms a symbol that it does not list, and
@@ -200,6 +206,28 @@ class MarketStreams:
         Known kinds give their typed events, and others a ``StreamEvent``.
         """
         return self._open(exchange_name, names, options, backfill)
+
+    def _each(
+        self, suffix: str, symbols: Sequence[str], options: StreamOptions, backfill: bool = False
+    ) -> MarketStream[Any]:
+        return self._open(lambda symbol: name_for(symbol, suffix), symbols, options, backfill)
+
+    def _open(
+        self,
+        namer: Callable[[str], str],
+        given: Sequence[str],
+        options: StreamOptions,
+        backfill: bool,
+        kinds: Sequence[Kind] = (),
+    ) -> MarketStream[Any]:
+        if not given:
+            raise ConfigError("name at least one symbol or stream, as a positional argument")
+        source = _Source(self._api, kinds or self._kinds, [namer(each) for each in given], backfill)
+        return MarketStream(source, namer, **options)
+
+
+class MarketStreams(NamedStreams):
+    """The streams that spot and futures have in common."""
 
     def agg_trades(
         self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]
@@ -228,21 +256,3 @@ class MarketStreams:
     ) -> MarketStream[list[MiniTickerEvent]]:
         """Each second, a list with the symbols whose ticker has changed."""
         return self.subscribe("!miniTicker@arr", **options)
-
-    def _each(
-        self, suffix: str, symbols: Sequence[str], options: StreamOptions, backfill: bool = False
-    ) -> MarketStream[Any]:
-        return self._open(lambda symbol: name_for(symbol, suffix), symbols, options, backfill)
-
-    def _open(
-        self,
-        namer: Callable[[str], str],
-        given: Sequence[str],
-        options: StreamOptions,
-        backfill: bool,
-        kinds: Sequence[Kind] = (),
-    ) -> MarketStream[Any]:
-        if not given:
-            raise ConfigError("name at least one symbol or stream, as a positional argument")
-        feed = _Feed(self._api, kinds or self._kinds, [namer(each) for each in given], backfill)
-        return MarketStream(feed, namer, **options)

@@ -1,18 +1,18 @@
-"""One subscription, and the readers and books that share it."""
+"""One stream of the exchange, and the readers and books that share it."""
 
 from collections.abc import Callable, Iterable
+from enum import Enum, auto
 from math import inf
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Protocol
 
 from binance_async.core.observer import Gap, Observer
 from binance_async.live.streams.kinds import Kind
+from binance_async.live.streams.overlap import Overlap
+from binance_async.transport.events import Event, follows
 from binance_async.transport.heartbeat import Heartbeat
 
-if TYPE_CHECKING:
-    from binance_async.live.streams.handover import Seam
 
-
-class Sink(Protocol):
+class Subscriber(Protocol):
     """Takes the events of one stream. No method may wait or raise."""
 
     #: How far behind its connection may stay before that is replaced.
@@ -20,12 +20,12 @@ class Sink(Protocol):
 
     @property
     def report(self) -> Callable[[Gap], None]:
-        """The sinks of one reader have equal ones, so that it hears of an outage once."""
+        """The subscribers of one reader have equal ones, so that it hears of an outage once."""
 
-    def receive(self, data: Any) -> None: ...
+    def receive(self, event: Event) -> None: ...
 
-    def miss(self, data: Any) -> None:
-        """This came in place of an event, and cannot be read."""
+    def miss(self, event_id: float) -> None:
+        """The event with this id could not be read. ``inf`` stands for an unknown id."""
 
     def interrupt(self) -> None:
         """Events are being missed from here on."""
@@ -37,84 +37,109 @@ class Sink(Protocol):
         """The exchange will not send this stream."""
 
 
+class State(Enum):
+    #: Waiting for the exchange to confirm it: at first, and again after a gap.
+    PENDING = auto()
+    LIVE = auto()
+    REFUSED = auto()
+
+
 class Topic:
+    """Checks that one stream's ids run on, and gives each event to its subscribers."""
+
     def __init__(self, name: str, kind: Kind, observer: Observer) -> None:
         self.name = name
         self.kind = kind
-        # A tuple, so that a callback may add or remove a sink during a delivery.
-        self.sinks: tuple[Sink, ...] = ()
-        self.is_live = False
-        self.refusal: str | None = None
+        self.shape = kind.shape
+        self.decode = kind.shape.decoder(name)
+        self.state = State.PENDING
+        #: The exchange's reason, once it is refused.
+        self.refusal = ""
+        # A tuple, so that a callback may add or remove one during a delivery.
+        self.subscribers: tuple[Subscriber, ...] = ()
         #: The last event of the present unbroken run.
-        self.last: Any = None
-        self.seam: Seam | None = None
+        self.last: Event | None = None
+        #: Set after a handover, until the new connection brings something new.
+        self.overlap: Overlap | None = None
         #: Of the connection that serves it, or last did.
         self.heartbeat: Heartbeat | None = None
         self._observer = observer
-        # Where ids link events, the run has delivered every one from the first to the last.
-        self._first_id = self._last_id = 0
-        self._stray: Any = None
+        # Where ids link events, the run has delivered every one from this to the last.
+        self._first_id = 0
+        # The last event that came with an id from before the run.
+        self._late: Event | None = None
 
     @property
     def age(self) -> float:
         return inf if self.heartbeat is None else self.heartbeat.age
 
-    def deliver(self, data: Any) -> None:
-        if self.seam is not None:
-            if self.seam.swallows(data):
-                return
-            self.seam = None
-        if not self.is_live:
-            # An event can be ahead of the confirmation, and is as good as one.
-            self.resume()
-        kind = self.kind
-        if (link := kind.link) is None:
-            self.last = data
-        elif self.last is None:
-            self._begin_run(data)
-        elif (number := int(data[kind.sequence])) > self._last_id:
-            if int(data[link[0]]) <= self._last_id + link[1]:
-                self.last, self._last_id = data, number
-            else:
-                self._break_run(data, "the exchange's ids show that events were skipped")
-        elif number >= self._first_id:
+    def deliver(self, event: Event) -> None:
+        last, previous = self.last, event[1]
+        # Nearly every event passes this one test. There is a last event only while it is live.
+        if last and self.overlap is None and (previous is None or previous == last[0] < event[0]):
+            self.last = event
+        elif not self._admit(event):
             return
-        elif kind.follows(self._stray, data) and number > int(self._stray[kind.sequence]):
-            self._break_run(data, "the exchange's ids have gone back")
-        else:
-            # One event from before the run is merely late. A chain of them is a new run.
-            self._stray = data
-        for sink in self.sinks:
-            sink.receive(data)
+        for subscriber in self.subscribers:
+            subscriber.receive(event)
+
+    def miss(self, event_id: float) -> None:
+        for subscriber in self.subscribers:
+            subscriber.miss(event_id)
 
     def resume(self) -> None:
-        if not self.is_live:
-            self.is_live = True
-            for sink in self.sinks:
-                sink.resume()
+        if self.state is State.PENDING:
+            self.state = State.LIVE
+            for subscriber in self.subscribers:
+                subscriber.resume()
 
-    def _begin_run(self, data: Any) -> None:
-        self.last, self._stray = data, None
-        self._first_id = self._last_id = int(data[self.kind.sequence])
+    def refuse(self, reason: str) -> None:
+        self.state, self.refusal = State.REFUSED, reason
+        for subscriber in self.subscribers:
+            subscriber.refuse(reason)
 
-    def _break_run(self, data: Any, reason: str) -> None:
+    def _admit(self, event: Event) -> bool:
+        """Return false for a duplicate, and report a gap where the ids show one."""
+        if self.overlap is not None and self.overlap.is_duplicate(event):
+            return False
+        self.overlap = None
+        self.resume()  # An event can be ahead of the confirmation, and is as good as one.
+        number, last, late = event[0], self.last, self._late
+        if last is None or event[1] is None:
+            self._begin_run(event)
+        elif number > last[0] and follows(last, event):
+            self.last = event
+        elif number > last[0]:
+            self._break_run(event, "the exchange's ids show that events were skipped")
+        elif number >= self._first_id:
+            return False
+        elif late is not None and number > late[0] and follows(late, event):
+            self._break_run(event, "the exchange's ids have gone back")
+        else:
+            # One event from before the run is merely late. A chain of them is a new run.
+            self._late = event
+        return True
+
+    def _begin_run(self, event: Event) -> None:
+        self.last, self._late, self._first_id = event, None, event[0]
+
+    def _break_run(self, event: Event, reason: str) -> None:
         interrupt([self], reason, self._observer)
         self.resume()
-        self._begin_run(data)
+        self._begin_run(event)
 
 
 def interrupt(topics: Iterable[Topic], reason: str, observer: Observer) -> None:
-    """Report one gap for those of ``topics`` that were flowing."""
+    """Report one gap for those of ``topics`` that were live."""
     names: list[str] = []
     readers: dict[Callable[[Gap], None], list[str]] = {}
     for topic in topics:
-        if topic.is_live:
-            topic.is_live = False
-            topic.last = None
+        if topic.state is State.LIVE:
+            topic.state, topic.last = State.PENDING, None
             names.append(topic.name)
-            for sink in topic.sinks:
-                sink.interrupt()
-                readers.setdefault(sink.report, []).append(topic.name)
+            for subscriber in topic.subscribers:
+                subscriber.interrupt()
+                readers.setdefault(subscriber.report, []).append(topic.name)
     # Callbacks come last, when every book already knows that it is stale.
     if names:
         observer.gap(Gap(tuple(names), reason))

@@ -1,18 +1,17 @@
-"""``client.usdm.order_book``."""
+"""``order_book`` for the futures products."""
 
 from collections.abc import Callable
 
 from binance_async.core.observer import Gap
-from binance_async.live.books.book import OrderBook
-from binance_async.live.books.sync import BookSpec
-from binance_async.live.streams.kinds import choice, name_for, speed_suffix
+from binance_async.live.books.book import OrderBook, book_of
+from binance_async.live.streams.kinds import choice, speed_suffix
 from binance_async.session.api import Api
-from binance_async.transport.heartbeat import DEFAULT_MAX_AGE, check_max_age
-from binance_async.usdm.market import DEPTH
-from binance_async.usdm.streams import DIFFS
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 
 class WithBooks(Api):
+    """For a product that has ``streams`` with diffs, and a ``depth`` operation."""
+
     def order_book(
         self,
         symbol: str,
@@ -31,6 +30,5 @@ class WithBooks(Api):
         switches that off.
         """
         choice("depth", depth, (5, 10, 20, 50, 100, 500, 1000))
-        name = name_for(symbol, f"@depth{speed_suffix(speed_ms, 250, 100, 500)}")
-        spec = BookSpec(symbol.upper(), name, DIFFS, DEPTH, depth, speed_ms, check_max_age(max_age))
-        return OrderBook(self, spec, on_gap)
+        suffix = f"@depth{speed_suffix(speed_ms, 250, 100, 500)}"
+        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap)

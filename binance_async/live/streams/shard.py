@@ -1,4 +1,4 @@
-"""Up to 1,024 subscriptions, kept alive on one connection after another."""
+"""As many subscriptions as one connection takes, kept alive on one connection after another."""
 
 import asyncio
 from collections import Counter
@@ -12,9 +12,8 @@ from binance_async.live.streams.topic import Topic, interrupt
 from binance_async.session.session import Session
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.keeper import Keeper
-from binance_async.transport.stream import Noise, StreamConnection
+from binance_async.transport.stream import BadFrames, StreamConnection
 
-MOST_STREAMS = 1024
 # The exchange names no limit to the size of a request, so stay with small ones.
 _REQUEST_BYTES = 4000
 _IDLE_SECONDS = 5.0
@@ -22,13 +21,18 @@ _IDLE_SECONDS = 5.0
 _SILENCE_SECONDS = 300.0
 
 
-class Lane:
+class Shard:
     """``topics`` is what is wanted; a task sends the difference from what the connection has."""
 
     def __init__(
-        self, session: Session, route: str, noise: Noise, on_idle: Callable[["Lane"], None]
+        self,
+        session: Session,
+        route: str,
+        bad_frames: BadFrames,
+        on_idle: Callable[["Shard"], None],
     ) -> None:
         self.route = route
+        self.capacity = session.profile.streams_per_connection
         self.topics: dict[str, Topic] = {}
         #: Seconds spent waiting for the message limit, which no timeout should count.
         self.paced = 0.0
@@ -39,14 +43,15 @@ class Lane:
         self.after_proof: set[Callable[[], None]] = set()
         self._max_ages: Counter[float] = Counter()
         self._silent_at = self._replaced_at = -inf
-        self._renewing: set[str] = set()
+        self._resubscribing: set[str] = set()
         self._session = session
-        self._noise = noise
+        self._bad_frames = bad_frames
         self._on_idle = on_idle
         self._name = f"the {session.profile.name} streams{route and f' on {route}'}"
         self._keeper = Keeper(self._name, self._open, session.observer, on_up=self._up)
-        # Two different connections only during a planned renewal.
-        self._leader: StreamConnection | None = None
+        # The connection whose events are delivered, and the last that was opened. They differ
+        # only during a handover.
+        self._serving: StreamConnection | None = None
         self._newest: StreamConnection | None = None
         self._handover: Handover | None = None
         self._dirty = asyncio.Event()
@@ -57,7 +62,7 @@ class Lane:
     @property
     def is_up(self) -> bool:
         """False a moment sooner than the topics hear of a lost connection."""
-        if self._leader is not None and self._leader.socket.is_open:
+        if self._serving is not None and self._serving.socket.is_open:
             return True
         return self._newest is not None and self._newest.socket.is_open
 
@@ -73,8 +78,8 @@ class Lane:
         if self.topics.get(topic.name) is not topic:
             return
         del self.topics[topic.name]
-        if self._leader is not None and self._leader is not self._newest:
-            self._leader.names.discard(topic.name)
+        if self._serving is not None and self._serving is not self._newest:
+            self._serving.names.discard(topic.name)
         if self._handover is not None:
             self._handover.forget(topic.name)
         self._dirty.set()
@@ -88,7 +93,7 @@ class Lane:
 
     def resubscribe(self, topic: Topic, reason: str) -> None:
         """Report a gap and ask for ``topic`` again: on a new connection, if it is not the first."""
-        connection, now = self._leader, self._session.loop.time()
+        connection, now = self._serving, self._session.loop.time()
         if connection is None or connection is not self._newest:
             return  # Its successor subscribes anyway.
         if self._replaced_at < now - _SILENCE_SECONDS < self._silent_at:
@@ -96,15 +101,15 @@ class Lane:
             connection.socket.abort(reason)
         else:
             connection.confirmed.discard(topic.name)
-            self._renewing.add(topic.name)
+            self._resubscribing.add(topic.name)
             self._dirty.set()
             interrupt([topic], reason, self._session.observer)
         self._silent_at = now
 
     async def echo(self) -> bool:
         """Whether all that the exchange has sent so far has been delivered."""
-        leader = self._leader
-        return leader is not None and await leader.socket.echo() and leader is self._newest
+        serving = self._serving
+        return serving is not None and await serving.socket.echo() and serving is self._newest
 
     def announce(self) -> None:
         self.changed.set()
@@ -113,7 +118,7 @@ class Lane:
     async def close(self) -> None:
         if self._idle is not None:
             self._idle.cancel()
-        self._leader = self._newest = None
+        self._serving = self._newest = None
         self.topics.clear()
         self._stop_tasks()
         self.announce()
@@ -122,7 +127,7 @@ class Lane:
             await asyncio.wait(self._tasks)
 
     def _watch(self) -> None:
-        for connection in (self._leader, self._newest):
+        for connection in (self._serving, self._newest):
             if connection is not None:
                 connection.socket.watch(min(self._max_ages, default=inf), self._proved)
 
@@ -131,22 +136,8 @@ class Lane:
         for callback in waiting:
             callback()
 
-    def _event(self, connection: StreamConnection, name: str, data: Any) -> None:
-        topic = self.topics.get(name)
-        if topic is None:
-            return
-        if not topic.kind.fits(data):
-            if topic.kind.is_foreign(data):
-                self._noise.unknown(name)
-            else:
-                self._noise.malformed(name)
-                for sink in topic.sinks:
-                    sink.miss(data)
-        elif self._handover is None or not self._handover.takes(connection, topic, data):
-            topic.deliver(data)
-
     async def _open(self) -> StreamConnection:
-        connection = StreamConnection(self._noise, self._event, self._renew)
+        connection = StreamConnection(self._bad_frames, self.topics, self._renew)
         # Names go in requests and never in the URL, so none needs escaping.
         url = f"{self._session.hosts.streams}{self.route}/stream"
         try:
@@ -162,24 +153,24 @@ class Lane:
         self._keeper.renew(connection, "the server is shutting down")
 
     def _up(self, connection: StreamConnection, seamless: bool) -> None:
-        for earlier in (self._newest, self._leader):
+        for earlier in (self._newest, self._serving):
             if earlier is not None and not earlier.socket.is_open:
                 self._ended(earlier, "the connection was cut")
-        if self._newest is not None and self._newest is not self._leader:
+        if self._newest is not None and self._newest is not self._serving:
             # Replaced before it ever led.
             self._newest.socket.close()
             self._ended(self._newest, "the server is shutting down")
         self._stop_tasks()
         self._newest = connection
-        if self._leader is None:
-            self._leader = connection
+        if self._serving is None:
+            self._serving = connection
         else:
-            self._leader.names.intersection_update(self.topics)
-            self._handover = Handover(self._leader, connection, self.topics)
+            self._serving.names.intersection_update(self.topics)
+            self._handover = Handover(self._serving, connection, self.topics)
             self._start(self._handover.run())
-        self._renewing.clear()
+        self._resubscribing.clear()
         self._watch()
-        self._start(self._follow(connection))
+        self._start(self._send_changes(connection))
         connection.socket.closed.add_done_callback(
             lambda closed: self._ended(connection, closed.result())
         )
@@ -193,29 +184,31 @@ class Lane:
         if connection is self._newest:
             self._stop_tasks()
             self._newest = handover = None
-            if connection is self._leader:
-                self._leader = None
-            kept = self._leader.names if self._leader else ()
+            if connection is self._serving:
+                self._serving = None
+            kept = self._serving.names if self._serving else ()
             lost = [topic for name, topic in self.topics.items() if name not in kept]
-        elif connection is self._leader:
-            self._leader = self._newest
-            lost = handover.doubtful() if handover else list(self.topics.values())
+        elif connection is self._serving:
+            self._serving = self._newest
+            lost = handover.incomplete() if handover else list(self.topics.values())
         else:
             return
         self._handover = None
+        if self._serving is not None:
+            self._serving.divert = None
         interrupt(lost, f"lost the connection: {reason}", self._session.observer)
         if handover is not None:
             self._resume(handover.new.confirmed)
             handover.finish()
 
-    async def _follow(self, connection: StreamConnection) -> None:
+    async def _send_changes(self, connection: StreamConnection) -> None:
         """Send one request at a time, each with all the changes that have piled up."""
-        most, has_waited = MOST_STREAMS, False
+        most, has_waited = self.capacity, False
         with suppress(NotSent, Lost):
             while True:
                 self._dirty.clear()
-                self._renewing &= connection.names
-                extra = sorted(connection.names - self.topics.keys() | self._renewing)
+                self._resubscribing &= connection.names
+                extra = sorted(connection.names - self.topics.keys() | self._resubscribing)
                 missing = [name for name in self.topics if name not in connection.names]
                 if not extra and not missing:
                     await self._dirty.wait()
@@ -237,23 +230,23 @@ class Lane:
         if refusal is None:
             if connection.socket.is_open:
                 self._resume(names)
-            return min(most * 2, MOST_STREAMS)
+            return min(most * 2, self.capacity)
         if len(names) > 1:
             # One bad name must not fail the others, so narrow it down.
             self.error = NotSent(refusal)
             return len(names) // 2
         self.error = None
         if topic := self.topics.get(names[0]):
-            topic.refusal = refusal
             self.remove(topic)
-            for sink in topic.sinks:
-                sink.refuse(refusal)
+            topic.refuse(refusal)
             self.announce()
         return most
 
     def _resume(self, names: Iterable[str]) -> None:
         for name in names:
-            serving = self._leader if self._leader and name in self._leader.names else self._newest
+            serving = (
+                self._serving if self._serving and name in self._serving.names else self._newest
+            )
             if serving is not None and (topic := self.topics.get(name)):
                 topic.heartbeat = serving.socket.heartbeat
                 topic.resume()
