@@ -59,7 +59,7 @@ async def busy(exchange):
 async def test_every_belief_holds_on_the_sandbox(selftest, exchange, busy):
     done = await selftest()
     assert (done.code, having("differs", done), having("not tried", done)) == (0, {}, {})
-    assert len(having("held", done)) == 34
+    assert len(having("held", done)) == 35
     assert (len(exchange.orders), len(exchange.usdm.orders)) == (6, 8)
     assert {(order.status, order.price < 41_000) for order in orders(exchange)} == {
         ("CANCELED", True)
@@ -118,6 +118,7 @@ BROKEN = [
     ("usdm", lambda exchange: exchange.usdm.share_weight(), ["weight.counts"]),
     ("usdm", weigh(3, "DELETE /fapi/v1/order"), [*on_both("weight.order"), "weight.order.both"]),
     ("usdm", mute("btcusdt@depth@100ms"), ["stream.public", "book"]),
+    ("usdm", mute("btcusdt@trade"), ["stream.trade"]),
     ("usdm", mute("btcusdt@markPrice@1s"), ["stream.market"]),
     ("usdm", deliver(), ["account.events", "account.address"]),
 ]

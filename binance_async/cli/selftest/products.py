@@ -72,6 +72,7 @@ _ROWS = (
         "/fapi/v1/depth",
         feeds=(
             Feed("stream.public", "@depth@100ms", _best_levels),
+            Feed("stream.trade", "@trade", _last_trade),
             Feed("stream.market", "@markPrice@1s"),
         ),
         post_only=_good_till_crossing,
