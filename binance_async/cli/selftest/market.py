@@ -70,10 +70,15 @@ class Market:
         """The prices at which the book stood still around a snapshot, and those that it denies."""
         before = _levels(book)
         depth = await self._api.rest.depth(symbol=self._symbol, limit=_LEVELS)
-        # Futures ids move without an update, so the book may never get there.
-        await within(1, lambda: book.last_update_id >= depth.last_update_id)
-        after = _levels(book)
         snapshot: Levels = dict([*depth.bids, *depth.asks])
+
+        def has_caught_up() -> bool:
+            # Futures ids move without an update, so equal levels count too.
+            is_equal = snapshot.items() <= _levels(book).items()
+            return is_equal or book.last_update_id >= depth.last_update_id
+
+        await within(1, has_caught_up)
+        after = _levels(book)
         low, high = min(snapshot, default=0), max(snapshot, default=0)
         still = {
             price
