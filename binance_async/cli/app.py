@@ -46,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _standard_streams() -> Iterator[None]:
-    """Make do with streams that are closed, full, or in a narrow encoding."""
+    """Cope with streams that are closed, full, or in a narrow encoding."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             # Takes the free descriptor too: uvloop aborts if one of its own gets that number.
@@ -116,7 +116,7 @@ class _LogNotes(logging.Handler):
 
 @contextmanager
 def _logging(verbose: bool) -> Iterator[None]:
-    """Only this package gets more talkative: the libraries' debug logs quote what is sent."""
+    """Only this package logs at debug level: the libraries' debug logs quote what is sent."""
     root, own, handler = logging.getLogger(), logging.getLogger("binance_async"), _LogNotes()
     level = own.level
     own.setLevel(logging.DEBUG if verbose else logging.WARNING)
@@ -136,7 +136,7 @@ def _report(error: BaseException, *, as_json: bool) -> None:
         text = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     elif not isinstance(error, BinanceError | Declined):
         text = f"{text} (this is a fault in binance-async {__version__}: please report it)"
-    for name in ("API_SECRET", "PRIVATE_KEY", "PASSPHRASE"):  # One may stand in the wrong place.
+    for name in ("API_SECRET", "PRIVATE_KEY", "PASSPHRASE"):  # It may be in the wrong variable.
         secret = os.environ.get(f"BINANCE_{name}", "").strip()
         if len(secret) >= 8 and not (name == "PRIVATE_KEY" and "." in secret):
             text = text.replace(secret, "<hidden>")

@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     async def call() -> Any:
         async with client:
             work = getattr(api, operation.method)(**arguments)
-            return await (_see_through(client, work) if is_write else work)
+            return await (_await_write(client, work) if is_write else work)
 
     try:
         reply = run_async(call())
@@ -93,8 +93,8 @@ def run(args: argparse.Namespace) -> int:
     return _batch_exit(reply) if isinstance(reply, list) else Exit.OK
 
 
-async def _see_through(client: Client, write: Coroutine[Any, Any, Any]) -> Any:
-    """On a signal, close the client under the write, so that its error names the id to look for."""
+async def _await_write(client: Client, write: Coroutine[Any, Any, Any]) -> Any:
+    """On a signal, close the client instead of cancelling: the write's error then names its id."""
     task = asyncio.create_task(write)
     try:
         await asyncio.wait([task])

@@ -17,10 +17,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return run_async(_play(args.json))
+    return run_async(_run_scenes(args.json))
 
 
-async def _play(as_json: bool) -> int:
+async def _run_scenes(as_json: bool) -> int:
     from binance_async.cli.demo_scenes import SCENES
 
     output.note("An embedded exchange on 127.0.0.1: no keys, no network, no real money.\n")

@@ -18,10 +18,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return run_async(_examine(args))
+    return run_async(_run_checks(args))
 
 
-async def _examine(args: argparse.Namespace) -> int:
+async def _run_checks(args: argparse.Namespace) -> int:
     from binance_async.cli.doctor_checks import check_key, check_venue
 
     client, key = check_key(read_settings(args))

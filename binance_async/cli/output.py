@@ -19,7 +19,7 @@ _ERROR_DETAILS = (
 
 
 def printable(text: str) -> str:
-    """Defuse the control characters through which a reply could drive the terminal."""
+    """Escape the control characters through which a reply could drive the terminal."""
     return _CONTROLS.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
 
 

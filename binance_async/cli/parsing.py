@@ -8,6 +8,7 @@ from math import isfinite
 from typing import Any, NoReturn
 
 from binance_async.core.errors import ConfigError
+from binance_async.core.products import NAMESPACES
 
 _SECRET_FLAG = re.compile(r"--?[\w-]*(secret|key|passphrase|password|token)", re.IGNORECASE)
 _ECHO = re.compile(r"""(invalid choice|value|explicit argument):? ('.*?'|".*?")(?= \(choose|$)""")
@@ -49,7 +50,7 @@ def add_operation(parser: argparse.ArgumentParser) -> None:
         "operation",
         nargs="?",
         metavar="PRODUCT.NAME",
-        help="leave it out, or give only spot, margin, wallet or usdm, for a list",
+        help=f"leave it out, or give only a product ({', '.join(NAMESPACES)}), for a list",
     )
     parser.add_argument("pairs", nargs="*", metavar="name=value", help="its parameters")
     parser.add_argument("--describe", action="store_true", help="show its help and parameters")

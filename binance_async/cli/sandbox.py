@@ -15,6 +15,7 @@ from typing import Any
 from binance_async.cli import output
 from binance_async.cli.exits import Exit
 from binance_async.cli.running import run_async
+from binance_async.core.products import DEFAULT, products
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,12 +40,11 @@ async def _serve(args: argparse.Namespace) -> None:
     from binance_async.sandbox import Sandbox
 
     async with Sandbox(port=args.port, seed=args.seed, moving=args.moving) as sandbox:
-        spot, usdm = sandbox.venue._hosts("spot"), sandbox.venue._hosts("usdm")
+        hosts = {each.name: sandbox.venue._hosts(each.name) for each in products() if each.ws_path}
         urls = {
-            "rest": spot.rest,
-            "spot_ws_api": spot.ws_api,
-            "usdm_ws_api": usdm.ws_api,
-            "streams": spot.streams,
+            "rest": sandbox.url,
+            **{f"{name}_ws_api": each.ws_api for name, each in hosts.items()},
+            "streams": hosts[DEFAULT].streams,
         }
         keys: dict[str, dict[str, Any]] = {}
         for kind in ("hmac", "ed25519", "rsa"):

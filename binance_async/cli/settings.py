@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from binance_async.cli.parsing import seconds
 from binance_async.client import Client
 from binance_async.core.auth.environment import settings_from_env
+from binance_async.core.products import DEFAULT, products
 from binance_async.core.venue import Venue
 
 
@@ -31,11 +32,12 @@ def make_client(args: argparse.Namespace) -> Client:
 
 def may_be_real_money(venue: Venue) -> bool:
     """True unless known otherwise: production has many host names, and gateways any."""
-    host = _host(venue._hosts("spot").rest)
+    host = _host(venue._hosts(DEFAULT).rest)
     practice = {
-        _host(known._hosts(product).rest)
+        _host(known._hosts(product.name).rest)
         for known in (Venue.TESTNET, Venue.DEMO)
-        for product in ("spot", "usdm")
+        for product in products()
+        if known.name in product.hosts
     }
     try:
         return not ip_address(host).is_loopback

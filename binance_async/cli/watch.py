@@ -26,12 +26,14 @@ if TYPE_CHECKING:
 _REFRESH_SECONDS = 0.25
 _MOST_LEVELS = 100
 _SNAPSHOT_DEPTH = 1000
+# Each product that can be watched, and its method of ``streams`` for trades.
+_TRADE_STREAMS = {"spot": "trades", "usdm": "agg_trades"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("symbol", help="such as BTCUSDT")
-    add("--product", choices=("spot", "usdm"), default="spot", help="default: spot")
+    add("--product", choices=_TRADE_STREAMS, default="spot", help="default: spot")
     add("--levels", type=count, default=10, metavar="N", help="on each side (default: 10)")
     add("--seconds", type=seconds, metavar="N", help="stop after so long")
     add("--plain", action="store_true", help="print lines, even on a terminal")
@@ -75,9 +77,7 @@ async def _watch(args: argparse.Namespace) -> None:
     async with make_client(args) as client:
         api = getattr(client, args.product)
         book = api.order_book(args.symbol, depth=_SNAPSHOT_DEPTH)
-        trades = (api.streams.trades if args.product == "spot" else api.streams.agg_trades)(
-            args.symbol
-        )
+        trades = getattr(api.streams, _TRADE_STREAMS[args.product])(args.symbol)
         try:  # A book would wait for the exchange for ever. Closing the client closes both.
             async with asyncio.timeout(3 * args.timeout):
                 await book.__aenter__()
