@@ -4,10 +4,8 @@ An update is counted from the socket to the reader's loop, on a book of 1,000 le
 last table times the data structure alone, as the book grows.
 """
 
-import argparse
 import json
 import time
-from pathlib import Path
 from statistics import median
 
 import harness
@@ -62,11 +60,7 @@ def structure_cost(levels: int) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=25)
-    parser.add_argument("--json", type=Path, help="also write the figures to this file")
-    parser.add_argument("--child", help=argparse.SUPPRESS)
-    arguments = parser.parse_args()
+    arguments = harness.parser(__doc__).parse_args()
     if arguments.child:
         return harness.run(contend(*json.loads(arguments.child)))
 
@@ -83,10 +77,7 @@ def main() -> None:
     missed |= costs[5000] / costs[500] > MOST_GROWTH
     rows = [[levels, cpu, f"{cpu / costs[500]:.2f}x"] for levels, cpu in costs.items()]
     harness.print_table(["Levels a side", "CPU µs", "Growth"], rows)
-    if arguments.json:
-        arguments.json.write_text(json.dumps(results, indent=1))
-    if missed:
-        raise SystemExit("a target was missed")
+    harness.conclude(results, arguments.json, missed)
 
 
 if __name__ == "__main__":

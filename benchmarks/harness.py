@@ -1,5 +1,6 @@
 """What the benchmarks share: a certificate, child processes, one event loop and a table."""
 
+import argparse
 import asyncio
 import contextlib
 import json
@@ -145,6 +146,23 @@ async def serve_turns(measure: Callable[[], Awaitable[Any]]) -> None:
     report("ready")
     while await asyncio.to_thread(sys.stdin.readline):
         report(await measure())
+
+
+def parser(description: str) -> argparse.ArgumentParser:
+    """The options of a benchmark whose contenders take turns."""
+    options = argparse.ArgumentParser(description=description)
+    options.add_argument("--rounds", type=int, default=25)
+    options.add_argument("--json", type=Path, help="also write the figures to this file")
+    options.add_argument("--child", help=argparse.SUPPRESS)
+    return options
+
+
+def conclude(results: Any, path: Path | None, missed: bool) -> None:
+    """Save the figures if ``--json`` asked for that, and fail if a target was missed."""
+    if path:
+        path.write_text(json.dumps(results, indent=1))
+    if missed:
+        raise SystemExit("a target was missed")
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

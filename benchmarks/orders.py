@@ -4,7 +4,6 @@ Every contender runs in its own process against one trivial TLS server in anothe
 They take short turns, and each figure is the median over its turns.
 """
 
-import argparse
 import asyncio
 import json
 import os
@@ -98,17 +97,14 @@ def compare(title: str, results: dict[str, dict[str, float]]) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=25)
+    parser = harness.parser(__doc__)
     parser.add_argument("--seconds", type=float, default=0.15, help="the length of one turn")
     parser.add_argument("--only", default="", help="run the cases whose title holds this text")
-    parser.add_argument("--json", type=Path, help="also write the figures to this file")
     parser.add_argument(
         "--sleeping-server",
         action="store_true",
         help="let the server sleep between orders, so that each client also pays to wake it",
     )
-    parser.add_argument("--child", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.child:
         return harness.run(contend(*json.loads(arguments.child)))
@@ -127,10 +123,7 @@ def main() -> None:
                 turns = harness.take_turns(__file__, case.contenders, arguments.rounds, *job)
                 results[title] = {name: harness.median_turn(each) for name, each in turns.items()}
                 missed |= not compare(title, results[title])
-    if arguments.json:
-        arguments.json.write_text(json.dumps(results, indent=1))
-    if missed:
-        raise SystemExit("a target was missed")
+    harness.conclude(results, arguments.json, missed)
 
 
 if __name__ == "__main__":

@@ -3,9 +3,7 @@
 Every contender runs in its own process against one trivial TLS server, and its median turn counts.
 """
 
-import argparse
 import json
-from pathlib import Path
 
 import harness
 import stream_clients as clients
@@ -40,11 +38,7 @@ async def contend(name: str, case: str, rest: str, sockets: str) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=25)
-    parser.add_argument("--json", type=Path, help="also write the figures to this file")
-    parser.add_argument("--child", help=argparse.SUPPRESS)
-    arguments = parser.parse_args()
+    arguments = harness.parser(__doc__).parse_args()
     if arguments.child:
         return harness.run(contend(*json.loads(arguments.child)))
 
@@ -54,10 +48,7 @@ def main() -> None:
         for case in CASES:
             results[case] = clients.medians(__file__, CONTENDERS, arguments.rounds, case, *urls)
             missed |= not clients.compare(case, results[case], PEERS, TARGETS.get(case))
-    if arguments.json:
-        arguments.json.write_text(json.dumps(results, indent=1))
-    if missed:
-        raise SystemExit("a target was missed")
+    harness.conclude(results, arguments.json, missed)
 
 
 if __name__ == "__main__":
