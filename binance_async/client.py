@@ -38,7 +38,8 @@ _KEEP: Any = object()
 class Client:
     """One account on one venue. Nothing connects until it is needed.
 
-    Use it with ``async with``, or call ``close``, and on one event loop only.
+    Use it with ``async with``, or call ``close``. It works on one event loop only: another loop,
+    or a child forked after its first use, gets ``ConfigError``.
 
     Args:
         api_key: With ``api_secret`` or ``private_key``. Public data needs none of them.
@@ -53,7 +54,8 @@ class Client:
         max_order_wait: The same, for a call that places or changes an order.
         shared_limits: A ``redis://`` URL through which processes share their budgets.
         ip_group: Names the machines that leave by one address, with ``shared_limits``.
-        proxy: An ``http://`` proxy for REST and every socket.
+        proxy: An ``http://`` or ``socks5://`` proxy for REST and every socket. SOCKS needs the
+            ``socks`` extra.
         ssl: The TLS settings for REST and every socket.
         microseconds: Ask spot for times in microseconds.
     """

@@ -73,6 +73,10 @@ class NotFound(ApiError):
     """The exchange knows no such order, or it is no longer open."""
 
 
+class _Archived(NotFound, OrderRejected):
+    """The order ended long ago, and the exchange no longer shows it."""
+
+
 class PartialFailure(ApiError):
     """One half of a cancel-replace worked and the other did not.
 

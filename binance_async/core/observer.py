@@ -2,10 +2,12 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from inspect import isawaitable
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from binance_async.core.errors import ConfigError
 
 E = TypeVar("E")
 logger = logging.getLogger("binance_async")
@@ -99,7 +101,7 @@ class Hooks:
     """Callbacks to add to and remove from: ``client.hooks.on_call.append(callback)``.
 
     A plain callback runs in line, so keep it short; an async one runs as a task. One that raises
-    is logged and harms nothing.
+    is logged and harms nothing. Assigning a callback, or several, replaces those that were there.
     """
 
     __slots__ = ("on_call", "on_gap", "on_reconnect", "on_wait")
@@ -109,6 +111,19 @@ class Hooks:
         self.on_wait: list[Callable[[WaitEvent], object]] = []
         self.on_reconnect: list[Callable[[ReconnectEvent], object]] = []
         self.on_gap: list[Callable[[Gap], object]] = []
+
+    if not TYPE_CHECKING:  # Or type checkers would let any name be assigned.
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            if callable(value):
+                value = [value]
+            elif value is None:
+                value = []
+            elif isinstance(value, Iterable) and not isinstance(value, list):
+                value = list(value)
+            if not isinstance(value, list) or not all(map(callable, value)):
+                raise ConfigError(f"hooks.{name} takes a callback, or a list of them")
+            super().__setattr__(name, value)
 
 
 class Observer:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from binance_async.core.errors import ApiError, AuthError, NotFound, OrderRejected
+from binance_async.core.errors import ApiError, AuthError, NotFound, OrderRejected, _Archived
 
 #: Codes after which the request may still have been, or may yet be, carried out.
 IN_DOUBT = frozenset({-1000, -1001, -1006, -1007, -3000})
@@ -35,6 +35,10 @@ _ADVICE = {
     -2014: "Check that api_key holds the key and not the secret.",
     -2015: "Check the key's permissions and IP list, and that it was made for this venue: "
     "testnet, demo and production keys differ.",
+    -3086: "This margin account has been migrated, and takes its events by /sapi/v2/margin/"
+    "listen-key. user_events() and live_account() do that unasked.",
+    -3116: "This margin account takes no STOP_LOSS or TAKE_PROFIT, alone or as a leg: use "
+    "STOP_LOSS_LIMIT or TAKE_PROFIT_LIMIT, and give an OCO its stop_limit_price.",
     -4120: "Conditional orders go through place_algo_order.",
 }
 _FILTER_ADVICE = "(await rules(symbol)).check(...) names the nearest value that passes."
@@ -59,27 +63,49 @@ def error_for(
     data: Any = None,
 ) -> ApiError:
     """The error for one refusal. ``trading`` says that the call placed or changed an order."""
-    kind = ApiError
-    if code in _AUTH or status == 401:
-        kind = AuthError
-    elif code == -2013 or (code in (-2011, -2018) and _NO_SUCH_ORDER.search(message)):
-        kind = NotFound
-    elif code in _REJECTED or (trading and code is not None and code <= -2000):
-        kind = OrderRejected
+    advice = _advice(code, message, trading, status)
+    if isinstance(data, dict) and "cancelResult" in data:
+        advice = f"({halves(data)})"
+    text = f"{describe(operation, status, code, message)} {advice}".rstrip()
+    kind = _kind(code, message, trading, status)
+    return kind(text, status=status, code=code, message=message, data=data)
 
+
+def _kind(code: int | None, message: str, trading: bool, status: int | None) -> type[ApiError]:
+    if code in _AUTH or status == 401:
+        return AuthError
+    if code == -2013 or (code in (-2011, -2018) and _NO_SUCH_ORDER.search(message)):
+        return NotFound
+    # A futures order gets this code too, for a type that cannot be reduce-only.
+    if code == -2026 and (not trading or "archived" in message.lower()):
+        return _Archived
+    if code in _REJECTED or (trading and code is not None and code <= -2000):
+        return OrderRejected
+    return ApiError
+
+
+def _advice(code: int | None, message: str, trading: bool, status: int | None) -> str:
     if code in _FILTER_CODES and (trading or "Filter" in message):
         by_account = any(name in message for name in _ACCOUNT_FILTERS)
-        advice = _ACCOUNT_FILTER_ADVICE if by_account else _FILTER_ADVICE
-    elif code == -1100 and "'symbol'" in message:  # Spot's answer to lower case.
-        advice = _ADVICE[-1121]
-    elif code is not None:
-        advice = _ADVICE.get(code, "")
-    elif status is not None and 300 <= status < 400:
-        advice = "Redirects are never followed; point the venue at the final address."
-    else:
-        advice = _STATUS_ADVICE.get(status or 0, "")
-    text = f"{describe(operation, status, code, message)} {advice}".rstrip()
-    return kind(text, status=status, code=code, message=message, data=data)
+        return _ACCOUNT_FILTER_ADVICE if by_account else _FILTER_ADVICE
+    if code == -1100 and "'symbol'" in message:  # Spot's answer to lower case.
+        return _ADVICE[-1121]
+    if code is not None:
+        return _ADVICE.get(code, "")
+    if status is not None and 300 <= status < 400:
+        return "Redirects are never followed; point the venue at the final address."
+    return _STATUS_ADVICE.get(status or 0, "")
+
+
+def halves(data: dict[str, Any]) -> str:
+    """What became of each half of a cancel-replace, and why."""
+    parts = []
+    for label, key in (("cancel", "cancel"), ("new order", "newOrder")):
+        reply, reason = data.get(f"{key}Response"), ""
+        if isinstance(reply, dict) and "code" in reply:
+            reason = f", {reply['code']} {reply.get('msg')}"[:200].removesuffix(".")
+        parts.append(f"{label}: {data.get(f'{key}Result')!s:.20}{reason}")
+    return "; ".join(parts)
 
 
 def describe(operation: str, status: int | None, code: int | None, message: str) -> str:

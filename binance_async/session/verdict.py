@@ -154,7 +154,7 @@ def partial_failure(endpoint: Endpoint[Any], failure: Failure) -> PartialFailure
     if "SUCCESS" not in results:
         return None
     error = PartialFailure(
-        f"{failure.text} (cancel: {results[0]}; new order: {results[1]}).",
+        f"{failure.text} ({refusals.halves(data)}).",
         status=failure.status,
         code=failure.code,
         message=failure.message,

@@ -28,13 +28,17 @@ class PicowsSocket(Socket):
     _tcp: socket.socket
 
     async def _connect(self, url: str, network: Network) -> None:
+        async def dial(_: object) -> socket.socket:
+            # Kept, as picows gives no way to end a handshake that has stalled.
+            self._tcp = await network.connect(url)
+            return self._tcp
+
         try:
             await ws_connect(
                 lambda: _Listener(self),
                 url,
                 ssl_context=network.context_for(url),
-                proxy=network.proxy,
-                socket_factory=self._dial,
+                socket_factory=dial,
                 logger_name=MUTE,
                 enable_auto_pong=False,  # It would hide pings, which are signs of life.
                 max_frame_size=MAX_REPLY,
@@ -45,25 +49,6 @@ class PicowsSocket(Socket):
             if response is None:
                 raise
             raise Refused(int(response.status), response.headers.get("Retry-After")) from None
-
-    async def _dial(self, url: Any) -> socket.socket:
-        """Connect here, as picows gives no way to end a handshake that has stalled."""
-        *others, last = await self._loop.getaddrinfo(url.host, url.port, type=socket.SOCK_STREAM)
-        for address in others:
-            with suppress(OSError):
-                return await self._dial_one(address)
-        return await self._dial_one(last)
-
-    async def _dial_one(self, address: Any) -> socket.socket:
-        tcp = socket.socket(*address[:3])
-        try:
-            tcp.setblocking(False)
-            await self._loop.sock_connect(tcp, address[4])
-        except BaseException:
-            tcp.close()
-            raise
-        self._tcp = tcp
-        return tcp
 
     def _write(self, text: bytes) -> None:
         self._transport.send(_TEXT, text)

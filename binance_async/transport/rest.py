@@ -64,6 +64,7 @@ class Rest:
         key_header: dict[str, str],
     ) -> None:
         self._network = network
+        self._http_proxy = None if network.is_socks else network.proxy
         self._origin = origin
         self._signer: Any = signer
         self._public_headers = headers
@@ -106,7 +107,7 @@ class Rest:
                 headers=headers | _FORM if body else headers,
                 timeout=_timeouts(timeout),
                 allow_redirects=False,
-                proxy=self._network.proxy,
+                proxy=self._http_proxy,
                 middlewares=() if endpoint.method == "POST" else (_send_once,),
             )
             try:
@@ -149,9 +150,18 @@ class Rest:
             raise NotSent("the client is closed")
         # No pool limit: a request that queued in here would carry an old timestamp. The limiter
         # bounds the requests in flight before they are signed.
-        connector = aiohttp.TCPConnector(
-            limit=0, ssl=self._network.ssl or True, keepalive_timeout=30
-        )
+        settings: dict[str, Any] = {
+            "limit": 0,
+            "ssl": self._network.ssl or True,
+            "keepalive_timeout": 30,
+        }
+        connector: aiohttp.TCPConnector
+        if self._network.is_socks:
+            from binance_async.transport.socks import SocksConnector
+
+            connector = SocksConnector(**self._network.socks_arguments(), **settings)
+        else:
+            connector = aiohttp.TCPConnector(**settings)
         self._http = aiohttp.ClientSession(
             connector=connector,
             cookie_jar=aiohttp.DummyCookieJar(),

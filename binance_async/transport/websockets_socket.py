@@ -29,18 +29,20 @@ class WebsocketsSocket(Socket):
             return self._connection
 
         context = network.context_for(url)
-        tls: dict[str, Any] = {"ssl": context} if context else {}
+        route: dict[str, Any] = {"ssl": context} if context else {}
+        if network.proxy is not None:
+            route["sock"] = await network.connect(url)
         try:
             await _ConnectOnce(
                 url,
                 create_connection=create,  # type: ignore[arg-type]
-                proxy=network.proxy,
+                proxy=None,
                 compression=None,
                 open_timeout=None,
                 ping_interval=None,
                 max_size=MAX_REPLY,
                 logger=MUTE,
-                **tls,
+                **route,
             )
         except InvalidStatus as error:
             response = error.response

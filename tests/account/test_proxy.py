@@ -65,9 +65,9 @@ async def test_every_call_and_socket_goes_through_the_proxy(backend, sandbox, pr
 async def test_a_futures_stream_on_the_testnet_asks_for_no_production_host(
     backend, monkeypatch, has_key
 ):
-    async def send(self, method, url, *rest):
-        asked.append(urlsplit(url).hostname)
-        return 200, {}, b'{"listenKey": "abc"}'
+    async def send(self, request, *rest):
+        asked.append(urlsplit(self._origin).hostname)
+        return request.replied(200, {"listenKey": "abc"}, {}, None)
 
     asked = []
     if has_key:  # Nothing is forwarded, so REST must be answered here for the socket to be tried.

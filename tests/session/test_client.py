@@ -47,7 +47,7 @@ def test_demo_streams_come_from_the_market_that_demo_orders_trade_on(product):
         {"max_order_wait": float("nan")},
         {"recv_window": 0},
         {"recv_window": "1.0001"},
-        {"proxy": "socks5://user:hunter2@127.0.0.1:1"},
+        {"proxy": "ftp://user:hunter2@127.0.0.1:1"},
         {"ssl": False},
         {"venue": "ftp://user:hunter2@127.0.0.1"},
         {"venue": None},
