@@ -5,6 +5,7 @@ import decimal
 import pickle
 from datetime import UTC, datetime
 from decimal import Decimal
+from typing import get_args, get_type_hints
 
 import pytest
 
@@ -136,6 +137,26 @@ def test_placeholders_read_as_none():
     algo = usdm.AlgoOrder({"actualOrderId": "", "triggerTime": 0, "icebergQuantity": "null"})
     assert (algo.actual_order_id, algo.trigger_time, algo.iceberg_quantity) == (None, None, None)
     assert spot.Order({"workingTime": -1}).working_time is None
+
+
+@pytest.mark.parametrize(
+    "nothing", [0, "0", 0.0, -1, "-1", "", "null", 2**63 - 1, "1970-01-01 00:00:00", "9999-12-31"]
+)
+def test_a_placeholder_in_any_time_field_is_none(nothing):
+    read = 0
+    for name, kind in MODELS.items():
+        for field, hint in get_type_hints(kind).items():
+            first = kind._keys[field][0] if field in kind._keys else None
+            if datetime in (hint, *get_args(hint)) and isinstance(first, str):
+                assert getattr(kind({first: nothing}), field) is None, (name, field)
+                read += 1
+    assert read > 100
+
+
+@pytest.mark.parametrize("absurd", [10**23, 1e300, float("inf"), "9998-12-31T25:00", "9" * 5000])
+def test_an_absurd_time_raises_our_own_error(absurd):
+    with pytest.raises(BinanceError, match="unreadable"):
+        _ = spot.Order({"time": absurd}).time
 
 
 def test_the_callers_decimal_context_changes_nothing():

@@ -423,3 +423,48 @@ async def test_a_failed_fetch_is_not_remembered(sandbox, client):
     sandbox.faults.latency(0)
 
     assert (await client.spot.rules("BTCUSDT")).symbol == "BTCUSDT"
+
+
+OFF_TICK = {"symbol": "BTCUSDT", "side": "BUY", "type": "LIMIT", "quantity": "0.01"}
+OFF_TICK |= {"price": "49000.10", "time_in_force": "GTC"}
+WIRE = {name.replace("_in_f", "InF"): value for name, value in OFF_TICK.items()}
+
+
+async def in_a_batch(client):
+    (error,) = await client.usdm.place_batch_orders(batch_orders=[OFF_TICK])
+    raise error
+
+
+@pytest.mark.parametrize(
+    ("product", "place"),
+    [
+        ("spot", lambda client: client.spot.place_order(**OFF_TICK)),
+        ("spot", lambda client: client.request("POST", "/api/v3/order", body=WIRE)),
+        ("margin", lambda client: client.margin.place_order(**OFF_TICK)),
+        ("usdm", lambda client: client.usdm.place_order(**OFF_TICK)),
+        ("usdm", in_a_batch),
+    ],
+    ids=["spot", "raw", "margin", "usdm", "batch"],
+)
+async def test_a_filter_refusal_drops_the_cached_rules(sandbox, client, product, place):
+    api = getattr(client, product)
+    old = await api.rules("BTCUSDT")
+    (sandbox.usdm if product == "usdm" else sandbox).set_tick("BTCUSDT", "0.5")
+    assert await api.rules("BTCUSDT") is old
+
+    with pytest.raises(OrderRejected):
+        await place(client)
+
+    assert (await api.rules("BTCUSDT")).tick_size == Decimal("0.5") != old.tick_size
+
+
+async def test_other_refusals_and_other_markets_leave_the_rules_cached(sandbox, client):
+    old = await client.spot.rules("BTCUSDT")
+    sandbox.usdm.set_tick("BTCUSDT", "0.5")
+    with pytest.raises(OrderRejected):
+        await client.usdm.place_order(**OFF_TICK)
+    sandbox.faults.fail_next(400, -2010)
+    with pytest.raises(OrderRejected):
+        await client.spot.place_order(**OFF_TICK)
+
+    assert await client.spot.rules("BTCUSDT") is old

@@ -89,7 +89,10 @@ class PegPriceType(StrEnum):
 
 
 class SideEffect(StrEnum):
-    """Whether a margin order borrows what it lacks, repays with what it gains, or both."""
+    """Whether a margin order borrows what it lacks, repays with what it gains, or both.
+
+    In an OTO or OTOCO of a new or migrated account, ``AUTO_BORROW_REPAY`` only borrows.
+    """
 
     NO_SIDE_EFFECT = "NO_SIDE_EFFECT"
     MARGIN_BUY = "MARGIN_BUY"

@@ -12,17 +12,13 @@ from types import NoneType, UnionType
 from typing import Any, ClassVar, Self, TypeVar, Union, get_args, get_origin
 
 from binance_async.core.errors import BinanceError
-from binance_async.core.numbers import read_decimal, read_time
+from binance_async.core.numbers import read_decimal, time_or_none
 
 T = TypeVar("T")
 Converter = Callable[[Any], Any]
 
-# Values that stand for "none" in a field of that type.
-_BLANKS: dict[Any, tuple[Any, ...]] = {
-    Decimal: ("",),
-    int: ("",),
-    datetime: ("", 0, "0", -1, "-1"),
-}
+# These stand for "none" wherever a field's type has no such value.
+_BLANKS = ("", "null", "None")
 
 
 class _BadField(BinanceError, ValueError):
@@ -62,7 +58,7 @@ _SCALARS: dict[Any, Converter] = {
     int: int,
     bool: _read_bool,
     Decimal: read_decimal,
-    datetime: read_time,
+    datetime: time_or_none,
     None: lambda _: None,
 }
 
@@ -110,7 +106,6 @@ def _field(kind: Any, where: _Key) -> property:
     if optional and where.convert is None:
         (kind,) = (argument for argument in get_args(kind) if argument is not NoneType)
     convert = where.convert or converter(kind)
-    blanks = _BLANKS.get(kind, ())[: None if optional else 1]
     name, find = where.names[0], _finder(where.names)
     ready = kind if kind in (int, str) and where.convert is None else None
 
@@ -122,9 +117,10 @@ def _field(kind: Any, where: _Key) -> property:
         if type(value) is ready:
             return value
         try:
-            return None if value is None or value in blanks else convert(value)
+            return None if value is None else convert(value)
         except (ValueError, TypeError, ArithmeticError, AttributeError):
-            pass
+            if value in _BLANKS:
+                return None
         raise _BadField(f"{type(self).__name__}.raw has an unreadable {name!r}: {value!r:.60}")
 
     return property(read)
@@ -139,7 +135,11 @@ class _Slotted(type):
 
 
 class Model(metaclass=_Slotted):
-    """A read-only view of one reply or event. A field that did not come is ``None``."""
+    """A read-only view of one reply or event.
+
+    A field that did not come is ``None``, and so is one that holds a placeholder: a blank in place
+    of a number, or a time of 0. Fields are typed as optional where either is known to happen.
+    """
 
     __slots__ = ("_raw",)
     #: The keys that each field is read from.

@@ -29,6 +29,9 @@ _MILLISECOND = timedelta(milliseconds=1)
 _MAX_EXPONENT = 60
 # As seconds these are the years 2001 to 2286, and as milliseconds a few weeks of 1970.
 _SECONDS = range(10**9, 10**10)
+# The largest 64-bit integer, and the end of the year 9999 to the second and to the millisecond.
+_NEVER = frozenset({2**63 - 1, 253_402_300_799_000, 253_402_300_799_999})
+_NO_DATE = ("0000-", "0001-", "1970-01-01", "9999-")
 
 
 def to_decimal(value: Amount, name: str) -> Decimal:
@@ -78,8 +81,19 @@ def read_decimal(value: Any) -> Decimal:
 
 def read_time(value: Any) -> datetime:
     """Read a time from a reply: epoch milliseconds or microseconds, or a date in UTC."""
-    if type(value) is str and not value.isdigit():
-        moment = datetime.fromisoformat(value)
-        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    try:
+        if type(value) is str and not value.removeprefix("-").isdigit():
+            moment = datetime.fromisoformat(value)
+            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+        number = int(value)
+        return EPOCH + timedelta(0, 0, number if number > MICROSECONDS_FROM else number * 1000)
+    except OverflowError:
+        raise ValueError(f"{value!r:.60} is beyond the calendar") from None
+
+
+def time_or_none(value: Any) -> datetime | None:
+    """Like ``read_time``, but the exchange's ways to say "not yet" and "never" give ``None``."""
+    if type(value) is str and not value.removeprefix("-").isdigit():
+        return None if value.startswith(_NO_DATE) else read_time(value)
     number = int(value)
-    return EPOCH + timedelta(0, 0, number if number > MICROSECONDS_FROM else number * 1000)
+    return None if number <= 0 or number in _NEVER else read_time(number)

@@ -18,7 +18,7 @@ _AUTH = frozenset({-1002, -1022, -2008, -2014, -2015, -2017})
 _NO_SUCH_ORDER = re.compile("unknown order|order list does not exist", re.IGNORECASE)
 # Filters, balances, trading rules, and USD-M's code for each of them.
 _REJECTED = frozenset({-1013, -1111, -2010, -2011, -2038, -3041, -3045, *range(-2027, -2017)})
-_FILTER_CODES = frozenset(
+FILTER_CODES = frozenset(
     {-1013, -1111, -4002, -4003, -4004, -4005, -4013, -4014, -4016, -4023, -4024, -4164}
 )
 
@@ -85,7 +85,7 @@ def _kind(code: int | None, message: str, trading: bool, status: int | None) -> 
 
 
 def _advice(code: int | None, message: str, trading: bool, status: int | None) -> str:
-    if code in _FILTER_CODES and (trading or "Filter" in message):
+    if code in FILTER_CODES and (trading or "Filter" in message):
         by_account = any(name in message for name in _ACCOUNT_FILTERS)
         return _ACCOUNT_FILTER_ADVICE if by_account else _FILTER_ADVICE
     if code == -1100 and "'symbol'" in message:  # Spot's answer to lower case.

@@ -181,7 +181,7 @@ class TradingStatus(Model):
     """The quantitative trading rules that were tripped, by symbol or under ``ACCOUNT``."""
 
     indicators: dict[str, list[Indicator]]
-    update_time: datetime
+    update_time: datetime | None
 
 
 class PositionMode(Model):

@@ -2,10 +2,8 @@
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
 
 from binance_async.core.model import Model, Recoverable, key
-from binance_async.core.numbers import read_decimal
 
 
 class Order(Recoverable):
@@ -30,7 +28,7 @@ class Order(Recoverable):
     time_in_force: str
     type: str
     orig_type: str
-    update_time: datetime
+    update_time: datetime | None
     working_type: str
     cum_qty: Decimal | None
     price_protect: bool | None
@@ -45,11 +43,6 @@ class Order(Recoverable):
     modify_id: int | None
     time: datetime | None
     cum_base: Decimal | None
-
-
-def _amount_or_none(value: Any) -> Decimal | None:
-    # An unset amount comes as null, as empty text, or as the word for it.
-    return None if value in ("", "null", "None") else read_decimal(value)
 
 
 class AlgoOrder(Recoverable):
@@ -77,8 +70,8 @@ class AlgoOrder(Recoverable):
     price_protect: bool
     reduce_only: bool
     create_time: datetime
-    update_time: datetime
-    iceberg_quantity: Decimal | None = key(convert=_amount_or_none)
+    update_time: datetime | None
+    iceberg_quantity: Decimal | None
     activate_price: Decimal | None
     callback_rate: Decimal | None
     trigger_time: datetime | None

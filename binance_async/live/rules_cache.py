@@ -8,14 +8,17 @@ from binance_async.core.encoding import encode
 from binance_async.core.errors import ApiError, ConfigError, Unavailable
 from binance_async.core.products import product
 from binance_async.core.products.record import Product
+from binance_async.core.refusals import FILTER_CODES
 from binance_async.core.rules import SymbolRules
 from binance_async.session.api import Api
+from binance_async.session.call import Call
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 
 _BAD_SYMBOL = (-1121, -1100)
 # A symbol that is missing from a list older than this may have been listed since.
 _RELIST_SECONDS = 60.0
+_LARGEST_BATCH = 10
 
 
 def symbol_name(symbol: str) -> str:
@@ -23,6 +26,19 @@ def symbol_name(symbol: str) -> str:
     if not isinstance(symbol, str) or not symbol:
         raise ConfigError(f"symbol must be a name such as 'BTCUSDT', not {symbol!r:.60}")
     return symbol.upper()
+
+
+def _breaks_filter(outcome: Any) -> bool:
+    """Whether an error, a row of a batch or the new half of a cancel-replace names a filter."""
+    if type(outcome) is dict:
+        code = outcome.get("code")
+        return type(code) is int and code in FILTER_CODES
+    if type(outcome) is list:
+        return any(map(_breaks_filter, outcome[:_LARGEST_BATCH]))
+    if not isinstance(outcome, ApiError):
+        return False
+    halves = outcome.data if isinstance(outcome.data, dict) else {}
+    return outcome.code in FILTER_CODES or _breaks_filter(halves.get("newOrderResponse"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +56,7 @@ class _Cache:
         self._market = market
         self._listings: dict[str | None, _Listing] = {}
         self._fetches: dict[str | None, asyncio.Task[_Listing]] = {}
+        session.on_outcome.append(self._drop_if_refused)
 
     async def get(self, symbol: str, max_age: float, options: Options) -> SymbolRules:
         scope = symbol if self._market.one_symbol else None
@@ -58,6 +75,14 @@ class _Cache:
             except (AttributeError, TypeError, ValueError, ArithmeticError):
                 raise Unavailable(f"the filters of {symbol} came in an unreadable form") from None
         return listing.rules[symbol]
+
+    def _drop_if_refused(self, call: Call, outcome: Any) -> None:
+        """An order that broke a filter may mean that the filter has changed."""
+        if not _breaks_filter(outcome) or product(call.product).market != self._market.name:
+            return
+        symbol = (call.body or {}).get("symbol") or call.params.get("symbol")
+        scope = str(symbol).upper() if self._market.one_symbol else None
+        self._listings.pop(scope, None)
 
     async def close(self) -> None:
         for task in self._fetches.values():
@@ -103,7 +128,8 @@ class WithRules(Api):
         """Return a symbol's filters, to round and check orders with.
 
         They are fetched when this client has none younger than ``max_age`` seconds, or on
-        ``refresh``: 20 weight a symbol on spot and margin, and 1 for all symbols on USD-M.
+        ``refresh``: 20 weight a symbol on spot and margin, and 1 for all symbols on futures.
+        An order that the exchange refuses for a filter drops them, since they may have changed.
         The object returned never changes, so ask again rather than keeping it for long.
         An unknown symbol raises ``ConfigError``.
         """

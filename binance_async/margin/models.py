@@ -5,14 +5,14 @@ from decimal import Decimal
 from typing import Any
 
 from binance_async.core.model import Model, key
-from binance_async.core.numbers import read_time
+from binance_async.core.numbers import time_or_none
 from binance_async.core.reply_models import MarginBalance, Page
 
 
 def _loose_time(value: Any) -> datetime | None:
     # A few replies are documented in seconds. As milliseconds, so small a time would be in 1973.
-    number = int(value or 0)
-    return read_time(number * 1000 if number < 10**11 else number) if number > 0 else None
+    in_seconds = str(value).isdigit() and int(value) < 10**11
+    return time_or_none(int(value) * 1000 if in_seconds else value)
 
 
 class Account(Model):
@@ -208,7 +208,7 @@ class Liquidation(Model):
     symbol: str
     time_in_force: str
     is_isolated: bool
-    updated_time: datetime
+    updated_time: datetime | None
 
 
 class LiquidationPage(Page):
@@ -305,13 +305,13 @@ class IsolatedTier(Model):
 
 
 class Delisting(Model):
-    delist_time: datetime
+    delist_time: datetime | None
     cross_margin_assets: list[str]
     isolated_margin_symbols: list[str]
 
 
 class Listing(Model):
-    list_time: datetime
+    list_time: datetime | None
     cross_margin_assets: list[str]
     isolated_margin_symbols: list[str]
 

@@ -68,6 +68,8 @@ class OrderListMethods(Api):
     ) -> OrderList:
         """Place a limit order at ``price`` and a stop, of which one cancels the other.
 
+        New and migrated accounts must give ``stop_limit_price``, or are refused with -3116.
+
         If the task is cancelled, the list may still be placed. Weight 6 on the account, or 1,500 if
         it may borrow; counts as 2 orders.
         """
@@ -110,6 +112,9 @@ class OrderListMethods(Api):
         pending_time_in_force: TimeInForce | str | None = None,
     ) -> OrderList:
         """Place a working order whose complete fill releases a pending one.
+
+        On new and migrated accounts, ``AUTO_BORROW_REPAY`` borrows but repays nothing, and a
+        ``STOP_LOSS`` or ``TAKE_PROFIT`` leg is refused with -3116: use the ``_LIMIT`` types.
 
         Weight 6 on the account, or 1,500 if it may borrow; counts as 2 orders.
         """
@@ -159,6 +164,9 @@ class OrderListMethods(Api):
         pending_below_time_in_force: TimeInForce | str | None = None,
     ) -> OrderList:
         """Place a working order whose complete fill releases a one-cancels-the-other pair.
+
+        On new and migrated accounts, ``AUTO_BORROW_REPAY`` borrows but repays nothing, and a
+        ``STOP_LOSS`` or ``TAKE_PROFIT`` leg is refused with -3116: use the ``_LIMIT`` types.
 
         Weight 6 on the account, or 1,500 if it may borrow; counts as 3 orders.
         """

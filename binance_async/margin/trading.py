@@ -74,6 +74,9 @@ class TradingMethods(Api):
         you give none. Cancelling the task does not recall a request already sent, so pass an id of
         your own if you may have to find the order afterwards.
 
+        New and migrated accounts are refused ``STOP_LOSS`` and ``TAKE_PROFIT`` with -3116, so use
+        the ``_LIMIT`` types. Their ``fills`` have no commission: ``my_trades`` has it.
+
         Weight 6 on the account, or 1,500 if ``side_effect_type`` lets it borrow.
         """
 

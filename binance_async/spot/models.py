@@ -77,7 +77,7 @@ class AveragePrice(Model):
 
     mins: int
     price: Decimal
-    close_time: datetime
+    close_time: datetime | None
 
 
 class ReferencePrice(Model):
@@ -194,7 +194,7 @@ class Account(Model):
     brokered: bool
     require_self_trade_prevention: bool
     prevent_sor: bool
-    update_time: datetime
+    update_time: datetime | None
     account_type: str
     balances: list[Balance]
     permissions: list[str]

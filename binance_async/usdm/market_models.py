@@ -15,8 +15,8 @@ class SymbolInfo(BaseSymbolInfo):
 
     pair: str
     contract_type: str
-    delivery_date: datetime
-    onboard_date: datetime
+    delivery_date: datetime | None
+    onboard_date: datetime | None
     maint_margin_percent: Decimal
     required_margin_percent: Decimal
     margin_asset: str
@@ -79,7 +79,7 @@ class CompositeIndex(Model):
 class InsuranceAsset(Model):
     asset: str
     margin_balance: Decimal
-    update_time: datetime
+    update_time: datetime | None
 
 
 class InsuranceFund(Model):
@@ -94,7 +94,7 @@ class AdlRisk(Model):
 
     symbol: str
     adl_risk: str
-    update_time: datetime
+    update_time: datetime | None
 
 
 class TradingSession(Model):
@@ -110,7 +110,7 @@ class MarketSchedule(Model):
 class TradingSchedule(Model):
     """Sessions by market, such as ``EQUITY`` or ``COMMODITY``."""
 
-    update_time: datetime
+    update_time: datetime | None
     market_schedules: dict[str, MarketSchedule]
 
 

@@ -53,7 +53,7 @@ class TradingLock(Model):
     is_locked: bool
     planned_recover_time: datetime | None
     trigger_condition: dict[str, int]
-    update_time: datetime
+    update_time: datetime | None
 
 
 class TradingStatus(Model):
@@ -90,7 +90,7 @@ class SnapshotData(Model):
 class Snapshot(Model):
     data: SnapshotData
     type: str
-    update_time: datetime
+    update_time: datetime | None
 
 
 class AccountSnapshots(Model):
@@ -262,10 +262,10 @@ class AssetTags(Model):
 
 
 class Listing(Model):
-    open_time: datetime
+    open_time: datetime | None
     symbols: list[str]
 
 
 class Delisting(Model):
-    delist_time: datetime
+    delist_time: datetime | None
     symbols: list[str]

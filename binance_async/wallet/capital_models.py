@@ -253,7 +253,7 @@ class Country(Model):
 
 class Countries(Model):
     countries: list[Country]
-    last_updated: datetime
+    last_updated: datetime | None
 
 
 class Region(Model):
@@ -266,4 +266,4 @@ class Region(Model):
 class Regions(Model):
     country_code: str
     regions: list[Region]
-    last_updated: datetime
+    last_updated: datetime | None

@@ -79,8 +79,8 @@ class Ticker(Model):
     low_price: Decimal
     volume: Decimal
     quote_volume: Decimal
-    open_time: datetime
-    close_time: datetime
+    open_time: datetime | None
+    close_time: datetime | None
     first_id: int
     last_id: int
     count: int

@@ -8,12 +8,15 @@ from binance_async.core.model import Model, Recoverable, key
 
 
 class Fill(Model):
-    """A trade made as the order was placed. A routed order has ``alloc_id`` and ``match_type``."""
+    """A trade made as the order was placed. A routed order has ``alloc_id`` and ``match_type``.
+
+    New and migrated margin accounts get no commission here: read it from ``my_trades``.
+    """
 
     price: Decimal
     qty: Decimal
-    commission: Decimal
-    commission_asset: str
+    commission: Decimal | None
+    commission_asset: str | None
     trade_id: int
     match_type: str | None
     alloc_id: int | None

@@ -60,7 +60,7 @@ async def pages(
             step = steps.send(reply)
         except StopIteration:
             return
-        except (LookupError, TypeError, ValueError):
+        except (LookupError, TypeError, ValueError, ArithmeticError):
             raise Unavailable("a row of history came without a readable time or id") from None
         reply = None
         if isinstance(step, dict):
