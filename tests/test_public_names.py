@@ -9,10 +9,11 @@ from pathlib import Path
 
 from binance_async import Model
 from binance_async import sandbox as sandbox_package
+from binance_async.core.products import NAMESPACES
 from binance_async.sandbox import ledger
 
 LIST = Path(__file__).with_name("public_names.txt")
-PACKAGES = ["", ".spot", ".margin", ".wallet", ".usdm", ".sandbox", ".otel", ".cli"]
+PACKAGES = ["", *(f".{name}" for name in NAMESPACES), ".sandbox", ".otel", ".cli"]
 
 
 def members(kind):

@@ -203,12 +203,7 @@ class SymbolRules:
         Filters that depend on the account are not checked: ``MAX_POSITION``, ``MAX_ASSET``,
         ``POSITION_RISK_CONTROL``, and the counts ``MAX_NUM_*`` and ``EXCHANGE_MAX_NUM_*``.
         """
-        if unknown := others.keys() - _UNFILTERED:
-            raise ConfigError(f"check() got {min(unknown)!r}, which is no keyword of an order")
-        if symbol is not None and str(symbol).upper() != self.symbol:
-            raise ConfigError(f"these are the rules of {self.symbol}, not of {symbol!r:.60}")
-        if side not in (None, "BUY", "SELL"):
-            raise ConfigError(f"side must be 'BUY' or 'SELL', not {side!r:.60}")
+        self._check_keywords(symbol, side, others)
         kind = str(type or ("MARKET" if price is None else "LIMIT")).upper()
         market = kind.endswith("MARKET") or (
             kind in ("STOP_LOSS", "TAKE_PROFIT") and not self._futures
@@ -248,6 +243,14 @@ class SymbolRules:
             self._hold("iceberg_qty", iceberg_qty, [self._lot, *self._iceberg_parts(size)])
         if trailing_delta is not None:
             self._hold("trailing_delta", trailing_delta, list(self._trailing(side, kind)))
+
+    def _check_keywords(self, symbol: object, side: object, others: dict[str, object]) -> None:
+        if unknown := others.keys() - _UNFILTERED:
+            raise ConfigError(f"check() got {min(unknown)!r}, which is no keyword of an order")
+        if symbol is not None and str(symbol).upper() != self.symbol:
+            raise ConfigError(f"these are the rules of {self.symbol}, not of {symbol!r:.60}")
+        if side not in (None, "BUY", "SELL"):
+            raise ConfigError(f"side must be 'BUY' or 'SELL', not {side!r:.60}")
 
     def _hold(
         self, name: str, given: Amount, limits: Sequence[_Limit], kept: Sequence[_Limit] = ()
