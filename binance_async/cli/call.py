@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         return Exit.OK
     operation = catalog.find(args.operation)
     arguments = operation.read(args.pairs)
-    endpoint, params = operation.rehearse(arguments)
+    endpoint, params = operation.request(arguments)
     is_write = endpoint.effect != READ
     client = make_client(args)
     api = _pick_api(client, operation, endpoint, args.transport)

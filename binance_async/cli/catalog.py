@@ -59,7 +59,7 @@ class Operation:
             raise ConfigError(f"{self.name} needs {' '.join(f'{name}=...' for name in missing)}")
         return {name: convert(name, text, known[name][0]) for name, text in pairs.items()}
 
-    def rehearse(self, arguments: dict[str, Any]) -> tuple[Endpoint[Any], Params]:
+    def request(self, arguments: dict[str, Any]) -> tuple[Endpoint[Any], Params]:
         """What the method would send."""
         declared = registry.operations(self.name.partition(".")[0])[self.name]
         return declared.endpoint, declared.encode(**arguments)

@@ -19,13 +19,14 @@ T = TypeVar("T")
 class Api:
     """A cheap view of one session: with these options, and perhaps on one transport only."""
 
-    def __init_subclass__(cls, *, product: str = "", prefix: str = "") -> None:
+    def __init_subclass__(cls, *, product: str = "", prefix: str = "", record: str = "") -> None:
         """A class that names its ``product`` turns the declarations that it inherits into methods.
 
         ``product`` is the way to it from the client, and ``prefix`` fills in shared routes.
+        ``record`` is for a part that does not use its product's record.
         """
         if product:
-            registry.register(cls, product, prefix)
+            registry.register(cls, product, prefix, record)
         else:
             registry.check_registered(cls)
 

@@ -118,7 +118,7 @@ async def test_every_operation_can_be_typed_and_shows_its_request():
         arguments = operation.read(words)
         if operation.method == "cancel_batch_orders":
             del arguments["order_id_list"]
-        if operation.rehearse(arguments)[0].effect != READ:
+        if operation.request(arguments)[0].effect != READ:
             writes.add(operation.name)
     # By the record, and not by the name or the verb.
     assert {"margin.borrow", "wallet.withdraw", "usdm.request_order_download"} <= writes

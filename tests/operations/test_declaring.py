@@ -83,7 +83,7 @@ def routes_in(value):
 def test_every_lookup_is_a_read_of_the_writes_own_product(product):
     for name, each in registry.operations(product).items():
         for route in routes_in(each.endpoint.recovery):
-            lookup = registry.find(NAMESPACES[product], route)
+            lookup = registry.find(each.product.name, route)
             assert lookup is not None, f"{name} is looked up at {route}, which nothing declares"
             assert lookup.endpoint.effect is READ, name
 
@@ -100,9 +100,10 @@ def test_every_operation_is_found_by_its_name_route_and_websocket_method(product
         assert registry.named(endpoint.operation) is each, name
         assert inspect.iscoroutinefunction(each.method), name
         if endpoint.path and not each.fixed:
-            assert registry.by_route(endpoint.name) is each, name
+            assert registry.find(each.product.name, endpoint.name) is each, name
+            assert registry.by_route(endpoint.name).endpoint.name == endpoint.name, name
         if endpoint.ws:
-            assert registry.find(NAMESPACES[product], endpoint.ws) is each, name
+            assert registry.find(each.product.name, endpoint.ws) is each, name
     assert registry.named(f"{product}.nothing") is registry.named("nothing.depth") is None
 
 

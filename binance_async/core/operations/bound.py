@@ -11,6 +11,7 @@ from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import NotFound
 from binance_async.core.operations.declaration import Declaration
 from binance_async.core.operations.encoder import Parameter, compile_function, parameters_of
+from binance_async.core.products.record import Product
 
 _PREFIX = "{prefix}"
 
@@ -39,10 +40,13 @@ class Prefix:
 class Operation:
     """One typed method of one product."""
 
-    def __init__(self, name: str, declaration: Declaration, prefix: Prefix, has_ws: bool) -> None:
+    def __init__(
+        self, name: str, declaration: Declaration, prefix: Prefix, product: Product
+    ) -> None:
         #: As a user reaches it from the client, such as ``"spot.place_order"``.
         self.name = name
         self.declaration = declaration
+        self.product = product
         facts: dict[str, Any] = dict(declaration.facts)
         self._wire = facts.pop("wire", {})
         #: Set on a shorthand for another operation, such as ``borrow`` for ``borrow_repay``.
@@ -55,7 +59,7 @@ class Operation:
                 returns, self._pick = get_args(returns)[1], self._pick or _one_or_all
             facts["returns"] = returns
         facts["recovery"] = prefix.fill(facts.get("recovery"))
-        facts["ws"] = facts.get("ws") if has_ws else None
+        facts["ws"] = facts.get("ws") if product.ws_path else None
         verb, _, path = prefix.fill(declaration.route).partition(" ")
         self.endpoint: Endpoint[Any] = Endpoint(verb, path, operation=name, **facts)
         self.method = self._uncompiled_method()

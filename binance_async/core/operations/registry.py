@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 from binance_async.core.endpoint import Endpoint
 from binance_async.core.operations.bound import Operation, Prefix
-from binance_async.core.products import NAMESPACES, product, product_at
+from binance_async.core.products import NAMESPACES, namespaces_of, product, product_at
 
 T = TypeVar("T")
 
@@ -16,13 +16,13 @@ _by_name: dict[str, dict[str, Operation]] = {}
 _by_address: dict[tuple[str, str], Operation] = {}
 
 
-def register(owner: type, name: str, prefix: str) -> None:
+def register(owner: type, name: str, prefix: str, record_name: str) -> None:
     """Give ``owner`` a method for each declaration that it has or inherits, as ``name.method``."""
     namespace = name.partition(".")[0]
-    record, paths = product(namespace), Prefix(prefix)
+    record, paths = product(record_name or namespace), Prefix(prefix)
     for key, member in _members(owner).items():
         if declaration := getattr(member, "declaration", None):
-            operation = Operation(f"{name}.{key}", declaration, paths, bool(record.ws_path))
+            operation = Operation(f"{name}.{key}", declaration, paths, record)
             setattr(owner, key, operation.method)
             _by_name.setdefault(namespace, {})[operation.name] = operation
             endpoint = operation.endpoint
@@ -57,8 +57,8 @@ def named(name: str) -> Operation | None:
 
 def find(record: str, address: str) -> Operation | None:
     """A product's operation at ``"GET /path"``, or at a method of its WebSocket API."""
-    for namespace, its_record in NAMESPACES.items():
-        if (record, address) not in _by_address and its_record == record:
+    for namespace in namespaces_of(record):
+        if (record, address) not in _by_address:
             operations(namespace)
     return _by_address.get((record, address))
 

@@ -5,16 +5,16 @@ from importlib import import_module
 
 from binance_async.core.products.record import Product
 
-#: Each attribute of ``Client``, which is also the package of its operations: its record, and
-#: its heading in the manual.
-_TABLE = {
-    "spot": ("spot", "Spot"),
-    "margin": ("sapi", "Margin"),
-    "wallet": ("sapi", "Wallet"),
-    "usdm": ("usdm", "USD-M futures"),
+#: Each attribute of ``Client``, which is also the module of its operations: its heading in the
+#: manual, its record, and the records of any parts of it that live elsewhere.
+_TABLE: dict[str, tuple[str, ...]] = {
+    "spot": ("Spot", "spot"),
+    "margin": ("Margin", "sapi"),
+    "wallet": ("Wallet", "sapi"),
+    "usdm": ("USD-M futures", "usdm"),
 }
-NAMESPACES = {namespace: record for namespace, (record, _) in _TABLE.items()}
-HEADINGS = {namespace: heading for namespace, (_, heading) in _TABLE.items()}
+HEADINGS = {namespace: row[0] for namespace, row in _TABLE.items()}
+NAMESPACES = {namespace: row[1] for namespace, row in _TABLE.items()}
 #: Takes the paths that no product claims, and the calls that name no product.
 DEFAULT = next(iter(NAMESPACES.values()))
 
@@ -30,9 +30,17 @@ def products() -> list[Product]:
     return [product(name) for name in dict.fromkeys(NAMESPACES.values())]
 
 
+def namespaces_of(record: str) -> list[str]:
+    """The attributes of the client that have operations of this record."""
+    return [namespace for namespace, row in _TABLE.items() if record in row[1:]]
+
+
 def product_at(path: str, venue: str = "production") -> Product:
-    """The product that serves a REST path on the venue of that name."""
-    for record in products():
-        if path.startswith(record.prefixes) and venue not in record.unrelated_on:
-            return record
-    return product(DEFAULT)
+    """The product that serves a REST path on the venue of that name. The longest prefix wins."""
+    claims = [
+        (len(prefix), record)
+        for record in products()
+        for prefix in record.prefixes
+        if path.startswith(prefix) and venue not in record.unrelated_on
+    ]
+    return max(claims, key=lambda claim: claim[0])[1] if claims else product(DEFAULT)
