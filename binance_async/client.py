@@ -88,7 +88,7 @@ class Client:
             microseconds=microseconds,
         )
         if shared_limits is not None or ip_group is not None:
-            from binance_async.limits.redis_store import Address
+            from binance_async.limits.fleet.store import Address
 
             self._wiring.shared_limits = Address(shared_limits, ip_group)
 

@@ -72,4 +72,4 @@ class TwoTransports(Api):
         Raises ``Unavailable`` if the exchange cannot be reached. A socket that cannot be had is
         only logged, since calls fall back to REST, except on ``.ws``.
         """
-        await self._session.sync.connect(self._options, self._via)
+        await self._session.connect(self._options, self._via)

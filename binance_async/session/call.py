@@ -185,7 +185,7 @@ class Call:
     async def _send_when_allowed(self) -> Awaitable[Any]:
         parts, endpoint, write = self._parts, self.endpoint, self._write
         if self.started >= parts.sync.due and not self._internal:
-            await parts.sync.warm_up(self.options)
+            await parts.sync.warm_up(self.options, places_orders=bool(endpoint.orders))
         while True:
             if write is not None and write.blocked:
                 await write.wait()

@@ -10,7 +10,6 @@ from binance_async.limits.clock import Clock
 from binance_async.limits.limiter import Limiter
 from binance_async.session.backoff import Backoff
 from binance_async.session.meter import Meter
-from binance_async.session.verdict import Failure, Next
 from binance_async.transport.failures import Refused, Unreached
 from binance_async.transport.network import Network
 from binance_async.transport.socket import Socket, open_socket
@@ -37,7 +36,7 @@ class Dialer:
         if self.microseconds:
             url += f"{'&' if '?' in url else '?'}timeUnit=MICROSECOND"
         while True:
-            charge = self.meter.connect_charge(to_api)
+            charge = self.meter.connect_charge(url, to_api)
             ticket = await limiter.wait(charge, CANCEL, clock, None, self)
             sent_at = clock.now()
             if not limiter.is_stopped(charge, sent_at):
@@ -49,7 +48,7 @@ class Dialer:
             socket = await open_socket(url, self.network, on_message, pace)
             return socket
         except Refused as refused:
-            self._back_off(refused, to_api, sent_at)
+            self.backoff.apply_to_handshake(refused, charge, sent_at)
             raise
         except Unreached:
             reached = False  # Or an outage would use up the attempts that its end needs.
@@ -60,21 +59,10 @@ class Dialer:
             else:
                 limiter.release(charge, clock.now())
 
-    def would_wait(self) -> bool:
+    def would_wait(self, url: str) -> bool:
         """Whether a dial to the WebSocket API would have to wait for the limiter."""
-        now, charge = self.clock.now(), self.meter.connect_charge(to_api=True)
-        return any(window.opens_at(cost, 0, False, False, now) > now for window, cost, _ in charge)
+        return self.limiter.must_wait(self.meter.connect_charge(url, True), self.clock.now())
 
     def raise_if_banned(self) -> None:
         if (now := self.clock.now()) < self.limiter.banned_until:
             raise self.limiter.ban_error(now)
-
-    def _back_off(self, refused: Refused, to_api: bool, sent_at: float) -> None:
-        step = {418: Next.BANNED, 429: Next.BACK_OFF}.get(refused.status, Next.FAILED)
-        seconds = self.backoff.seconds_in(refused.retry_after)
-        suspects = self.meter.refused_charge(to_api, sent_at + (seconds or 0) * 1000)
-        self.backoff.apply(Failure(step, str(refused), refused.status), suspects, {}, seconds)
-        if to_api and step is Next.BACK_OFF:
-            # Which limit it was about is only a guess, so the next call goes alone.
-            weight = (window for window, _, _ in self.meter.weight_windows())
-            self.limiter.close_gate(weight, self.clock.now())

@@ -1,50 +1,66 @@
 """What each call costs one account on one product, and what replies say has been used."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from operator import itemgetter
 from typing import Any
+from urllib.parse import urlsplit
 
-from binance_async.core.endpoint import Endpoint, Params
-from binance_async.core.refusals import TOO_MANY_ORDERS
-from binance_async.limits.budgets import Budget, Host, Usage, seconds_of
-from binance_async.limits.window import Charge, Slots, Window
-from binance_async.session.profiles import Profile
-from binance_async.session.verdict import Failure
+from binance_async.core.endpoint import Endpoint, Params, Scope
+from binance_async.core.products.record import Product
+from binance_async.limits.budgets import UNIT_SECONDS, Budget, Host, Usage
+from binance_async.limits.window import UNLIMITED, Charge, Precaution, Slots, Window
 
 _SAPI_LIMITS = {"ip": 12_000, "account": 180_000}
 _SAPI_HEADERS = {"ip": "X-SAPI-USED-IP-WEIGHT-", "account": "X-SAPI-USED-UID-WEIGHT-"}
-_NAMED_WINDOW = re.compile(r"per (\d+ )?(SECOND|MINUTE|HOUR|DAY)")
 _kind_of = itemgetter("rateLimitType", "interval", "intervalNum")
 _READ_HEADROOM = 0.02
 # Each REST request in flight holds a connection.
 _REST_IN_FLIGHT = 64
 _MAX_CACHED_CHARGES = 4096
-_RETRY_AFTER_STEP_MS = 1000
+# A count, a limit or a window beyond these is junk. The first fits one digit of a Python int.
+_MAX_COUNT = 1_000_000_000
+_MAX_LIMIT = 10**15
+_MAX_SECONDS = 31 * 86_400
 
 
 class Meter:
-    def __init__(self, host: Host, profile: Profile, account: str) -> None:
+    """``cover`` adds a fleet's leases to a charge."""
+
+    def __init__(
+        self,
+        host: Host,
+        product: Product,
+        rest_url: str,
+        account: str,
+        cover: Callable[[Charge], Charge] = tuple,
+    ) -> None:
         self._host = host
-        self._profile = profile
+        self._product = product
+        self._rest_host = urlsplit(rest_url).netloc
         self._account = account
-        name = profile.name
-        self._weight = host.budget(
-            f"{name} weight", profile.weight, header="X-MBX-USED-WEIGHT-", headroom=_READ_HEADROOM
+        self._cover = cover
+        name, weight = product.budgets, product.weight
+        self._weight = self._socket_weight = host.budget(
+            f"{name} weight", weight, header="X-MBX-USED-WEIGHT-", headroom=_READ_HEADROOM
         )
-        self._raw = host.budget(f"{name} requests", profile.raw_requests)
+        if product.socket_weight_apart:
+            self._socket_weight = host.budget(
+                f"{name} socket weight", weight, header="", headroom=_READ_HEADROOM
+            )
+        self._raw = host.budget(f"{name} requests", product.raw_requests)
         self.orders = host.budget(
-            f"{name} orders", profile.orders, account=account, header="X-MBX-ORDER-COUNT-"
+            f"{name} orders", product.orders, account=account, header="X-MBX-ORDER-COUNT-"
         )
-        self._connects = host.budget(f"{name} connections", ((300, 300),))
+        self.connections = host.budget(f"{name} connections", ((300, 300),))
+        #: What the entries of a ``rateLimits`` list are about. Only a socket's have counts.
         self._by_type = {
-            "REQUEST_WEIGHT": self._weight,
+            "REQUEST_WEIGHT": self._socket_weight,
             "RAW_REQUESTS": self._raw,
             "ORDERS": self.orders,
-            "CONNECTIONS": self._connects,
+            "CONNECTIONS": self.connections,
         }
-        self._own: dict[str, Budget] = {}
+        self._in_use = dict.fromkeys((self._weight, *self._by_type.values()))
         self._slots = Slots(_REST_IN_FLIGHT)
         self._charges: dict[tuple[Any, ...], Charge] = {}
         self._by_entry: dict[tuple[Any, ...], Window] = {}
@@ -61,7 +77,7 @@ class Meter:
         if charge is None:
             if len(self._charges) > _MAX_CACHED_CHARGES:  # Each raw request has its own record.
                 self._charges.clear()
-            charge = self._charges[key] = self._price(*key)
+            charge = self._charges[key] = self._cover(self._price(*key))
         if not endpoint.caps:
             return charge
         for cap in endpoint.caps:
@@ -69,53 +85,67 @@ class Meter:
             if cap.per_param:
                 name += f" for {params.get(cap.per_param)}"
             budget = self._own_budget(name, cap.requests, cap.seconds, cap.scope, None)
-            charge += tuple((window, 1, False) for window in budget.windows.values())
+            charge += self._cover(_on(budget, 1))
         return charge
 
-    def connect_charge(self, to_api: bool) -> Charge:
-        weight = self._profile.connect_weight if to_api else 0
-        return (
-            *((window, 1, False) for window in self._connects.windows.values()),
-            *((window, weight, False) for window in self._weight.windows.values() if weight),
-        )
+    def connect_charge(self, url: str, to_api: bool) -> Charge:
+        """Handshakes have a firewall gate of their own, since a proxy may refuse them alone."""
+        charge, host = _on(self.connections, 1), urlsplit(url).netloc
+        if to_api and self._product.connect_weight:
+            charge += self._weight_charge(self._product.connect_weight, False, on_rest=False)
+        charge += _on(self._firewall(f"{host} {'API' if to_api else 'stream'} handshakes"), 0)
+        if host == self._rest_host:
+            charge += _as_precaution(self._firewall(host), 0)
+        return self._cover(charge)
 
-    def refused_charge(self, to_api: bool, until: float) -> Charge:
-        """What a handshake's 429 may be about. A wait that seems to outlast the weight's window is
-        put down to the connections, so as not to keep orders from REST."""
-        ends = (window.end + _RETRY_AFTER_STEP_MS for window in self._weight.windows.values())
-        return Meter.connect_charge(self, to_api and until <= max(ends, default=0))
-
-    def weight_windows(self) -> Charge:
-        return tuple((window, 0, False) for window in self._weight.windows.values())
+    def weight_windows(self) -> list[Window]:
+        """Those of both transports."""
+        budgets = dict.fromkeys((self._weight, self._socket_weight))
+        return [window for budget in budgets for window in budget.windows.values()]
 
     def _price(self, endpoint: Endpoint[Any], weight: int, on_rest: bool) -> Charge:
-        budget = self._weight
-        if self._profile.per_endpoint:
+        if self._product.per_endpoint:
             scope = endpoint.scope
             limit, header = _SAPI_LIMITS[scope], _SAPI_HEADERS[scope]
             budget = self._own_budget(endpoint.name, limit, endpoint.window_seconds, scope, header)
-        charge = [(window, weight, endpoint.free_on_success) for window in budget.windows.values()]
-        charge += [(window, 1, False) for window in self._raw.windows.values()]
+            charge = _on(budget, weight, endpoint.free_on_success)
+        else:
+            charge = self._weight_charge(weight, endpoint.free_on_success, on_rest)
+        charge += _on(self._raw, 1)
         if orders := endpoint.orders:
             for seconds, window in self.orders.windows.items():
                 cost = orders if isinstance(orders, int) else orders.get(seconds, 1)
-                charge.append((window, cost, False))
+                charge += ((window, cost, False),)
         if on_rest:
-            charge.append((self._slots, 1, True))
-        return tuple(charge)
+            charge += (*_on(self._firewall(self._rest_host), 0), (self._slots, 1, True))
+        return charge
+
+    def _weight_charge(self, weight: int, refundable: bool, on_rest: bool) -> Charge:
+        """Where each transport reports its own count, sources differ on whether the two are one.
+        So a call needs room in both, until a reply on the other transport gives its true count."""
+        own, other = self._weight, self._socket_weight
+        if not on_rest:
+            own, other = other, own
+        charge = _on(own, weight, refundable)
+        return charge if other is own else charge + _as_precaution(other, weight, refundable)
+
+    def _firewall(self, name: str) -> Budget:
+        return self._host.budget(f"{name} firewall", ((UNLIMITED, 60),))
 
     def _own_budget(
-        self, name: str, limit: int, seconds: int, scope: str, header: str | None
+        self, name: str, limit: int, seconds: int, scope: Scope, header: str | None
     ) -> Budget:
         account = self._account if scope == "account" else ""
         budget = self._host.budget(name, ((limit, seconds),), account=account, header=header)
-        return self._own.setdefault(name, budget)
+        self._in_use[budget] = None
+        return budget
 
-    def read_headers(self, charge: Charge, headers: Mapping[str, str]) -> dict[Window, int]:
+    def read_headers(self, charge: Charge, headers: Mapping[str, str]) -> dict[Any, int]:
         return {
-            window: int(text)
-            for window, cost, _ in charge
-            if window.header and (text := headers.get(window.header)) and text.isdecimal()
+            limit: int(text)
+            for limit, cost, _ in charge
+            if limit.header and (text := headers.get(limit.header))
+            if len(text) < 10 and text.isdecimal()
             # A USD-M order has no weight, and its reply may give 0 whatever has been used.
             if cost or text != "0"
         }
@@ -125,10 +155,10 @@ class Meter:
         reports = {}
         try:
             for entry in entries:
-                window = self._by_entry[_kind_of(entry)]
-                if window.limit != entry["limit"]:
+                window, count = self._by_entry[_kind_of(entry)], entry["count"]
+                if window.size != entry["limit"] or count < 0 or count >= _MAX_COUNT:
                     break
-                reports[window] = entry["count"] + 0
+                reports[window] = count
             else:
                 return reports
         except (KeyError, TypeError):
@@ -138,50 +168,44 @@ class Meter:
     def learn(self, entries: Any, *, complete: bool = False) -> dict[Window, int]:
         """Adopt the limits in a ``rateLimits`` list, and return its counts.
 
-        A ``complete`` list names every window of the budgets that it names at all.
+        A ``complete`` list names every window of the budgets that it names at all, and holds for
+        both transports.
         """
-        found: dict[Budget, dict[int, Any]] = {}
-        for entry in entries if isinstance(entries, list) else ():
-            with suppress(KeyError, TypeError, ValueError):  # A kind of limit that is new to us.
-                if int(entry["limit"]) > 0 and seconds_of(entry) > 0:
-                    budget = self._by_type[entry["rateLimitType"]]
-                    found.setdefault(budget, {})[seconds_of(entry)] = entry
         reports = {}
-        for budget, by_length in found.items():
-            known = {seconds: window.limit for seconds, window in budget.windows.items()}
+        for budget, by_length in self._sort_entries(entries).items():
             told = {seconds: int(entry["limit"]) for seconds, entry in by_length.items()}
-            sizes = told if complete else known | told
-            if sizes != known:
-                self._host.learn(budget, [(limit, seconds) for seconds, limit in sizes.items()])
+            self._resize(budget, told, complete)
+            if complete and budget is self._socket_weight:
+                self._resize(self._weight, told, complete)
             for seconds, entry in by_length.items():
-                window = budget.windows[seconds]
-                self._by_entry[_kind_of(entry)] = window
-                if isinstance(entry.get("count"), int):
-                    reports[window] = entry["count"]
+                window = self._by_entry[_kind_of(entry)] = budget.windows[seconds]
+                if type(count := entry.get("count")) is int and 0 <= count < _MAX_COUNT:
+                    reports[window] = count
         return reports
 
-    def culprits(
-        self, charge: Charge, reports: Mapping[Window, int], failure: Failure
-    ) -> list[Window]:
-        """The windows that a 429 is about: the full ones, the one named, or else the shortest."""
-        code, message = failure.code, failure.message
-        if isinstance(failure.data, dict) and "newOrderResult" in failure.data:
-            # A cancel-replace that got as far as its halves was within the weight.
-            code, message = TOO_MANY_ORDERS, str(failure.data.get("newOrderResponse"))
-        too_many_orders = code == TOO_MANY_ORDERS
-        orders = set(self.orders.windows.values())
-        suspects = [
-            window
-            for window, _, _ in charge
-            if window is not self._slots and (window in orders) == too_many_orders
-        ] or [*(orders if too_many_orders else self._weight.windows.values())]
-        full = [window for window in suspects if reports.get(window, window.used) >= window.limit]
-        reported = [window for window in suspects if window.header] or suspects
-        if named := _NAMED_WINDOW.search(message):
-            length = 1000 * seconds_of({"interval": named[2], "intervalNum": named[1] or 1})
-            full += [window for window in reported if window.length == length]
-        return full or sorted(reported, key=lambda window: window.length)[:1]
+    def _sort_entries(self, entries: Any) -> dict[Budget, dict[int, Any]]:
+        found: dict[Budget, dict[int, Any]] = {}
+        for entry in entries if isinstance(entries, list) else ():
+            with suppress(KeyError, TypeError, ValueError):  # Junk, or a kind that is new to us.
+                seconds = UNIT_SECONDS[entry["interval"]] * int(entry["intervalNum"])
+                if 0 < int(entry["limit"]) <= _MAX_LIMIT and 0 < seconds <= _MAX_SECONDS:
+                    found.setdefault(self._by_type[entry["rateLimitType"]], {})[seconds] = entry
+        return found
+
+    def _resize(self, budget: Budget, told: dict[int, int], complete: bool) -> None:
+        known = {seconds: size for size, seconds in budget.sizes}
+        sizes = told if complete else known | told
+        if sizes != known:
+            self._host.learn(budget, [(size, seconds) for seconds, size in sizes.items()])
 
     def usage(self, now: float) -> list[Usage]:
-        budgets = (*self._by_type.values(), *self._own.values())
-        return [usage for budget in budgets for usage in budget.usage(now)]
+        return [usage for budget in self._in_use for usage in budget.usage(now)]
+
+
+def _on(budget: Budget, cost: int, refundable: bool = False) -> Charge:
+    return tuple((window, cost, refundable) for window in budget.windows.values())
+
+
+def _as_precaution(budget: Budget, cost: int, refundable: bool = False) -> Charge:
+    windows = budget.windows.values()
+    return tuple((window.twin or Precaution(window), cost, refundable) for window in windows)

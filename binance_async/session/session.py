@@ -22,8 +22,7 @@ from binance_async.session.sync import Sync
 from binance_async.transport.rest import Rest
 
 if TYPE_CHECKING:
-    from binance_async.limits.fleet import Fleet
-    from binance_async.limits.redis_store import Address
+    from binance_async.limits.fleet.member import Fleet
 
 T = TypeVar("T")
 
@@ -43,7 +42,8 @@ class Session:
         self.observer = observer = settings.observer
         self.on_outcome = settings.on_outcome
         self.microseconds = settings.microseconds and profile.sub_millisecond
-        self.lifetime = lifetime = Lifetime(self)
+        lifetime = Lifetime(self)
+        self.lifetime: Lifetime = lifetime
         self.loop = lifetime.loop
         self.pause = lifetime.pause
         self.memory = Memory()
@@ -51,16 +51,23 @@ class Session:
         self.traded_symbols: set[str] = set()
         self._resources: dict[Any, Any] = {}
 
-        self.host = budgets.join(self.hosts.rest, settings.network.proxy)
-        self.limiter = limiter = self.host.limiter
-        self.clock = clock = self.host.clock(profile.clock)
-        self.meter = Meter(self.host, profile, identity.account)
+        # Products that draw on the same budgets meet at one host, whatever their own hosts.
+        origin = settings.venue._hosts(profile.budgets).rest
+        self.host = host = budgets.join(origin, settings.network.proxy)
+        self.limiter = limiter = host.limiter
+        self.clock = clock = host.clock(profile.clock)
         self.fleet: Fleet | None = None
         if settings.shared_limits is not None:
-            self._join_fleet(settings.shared_limits)
-        meter = self.meter
-        self.sync: Sync = Sync(self) if timekeeper is None else timekeeper.sync
-        backoff = Backoff(self)
+            from binance_async.limits.fleet import member
+
+            self.fleet = member.Fleet(
+                settings.shared_limits, host, clock, profile, identity.account
+            )
+        cover = tuple if self.fleet is None else self.fleet.cover
+        self.meter = meter = Meter(host, profile, self.hosts.rest, identity.account, cover)
+        its_sync = None if timekeeper is None else timekeeper.sync
+        self.sync: Sync = Sync(self.call, profile, lifetime, host, clock, meter, its_sync)
+        backoff = Backoff(host, clock, meter, observer.stats, self._announce_pause)
         self._settler = settler = Settler(profile, limiter, clock, meter, backoff)
 
         self._rest = Rest(
@@ -93,13 +100,9 @@ class Session:
             traded_symbols=self.traded_symbols,
         )
 
-    def _join_fleet(self, address: "Address") -> None:
-        from binance_async.limits.fleet import Fleet
-        from binance_async.session.fleet_meter import FleetMeter
-
-        account = self.identity.account
-        self.fleet = Fleet(address, self.host, self.clock, self.profile.clock, account)
-        self.meter = FleetMeter(self.host, self.profile, account, self.fleet)
+    def _announce_pause(self) -> None:
+        if self.fleet is not None:
+            self.fleet.announce()
 
     @property
     def closed(self) -> bool:
@@ -124,6 +127,14 @@ class Session:
         """Carry out one operation on encoded ``params``: see ``Call``. Await the result at once."""
         return Call(self.parts, endpoint, params, options, via, body, priority, internal).run()
 
+    async def connect(self, options: Options, via: Via) -> None:
+        """Learn the time, the limits and the order counts, and open the socket."""
+        await self.sync.require_warm(options)
+        if via != "rest":
+            await self.sockets.connection(options, required=via == "ws")
+        if self.identity.signer is not None:
+            await self.sync.recount_orders(options)
+
     def resource(self, key: Any, make: Callable[[], T]) -> T:
         """One object for all views of this session. Its async ``close``, if any, is called."""
         self.lifetime.check_open()
@@ -145,8 +156,7 @@ class Session:
                 if hasattr(resource, "close"):
                     await resource.close()
             await self.sockets.keeper.close()
-            if self.profile.time:
-                await self.sync.close()
+            await self.sync.close()
             await self._rest.close()
             if self.fleet is not None:
                 await self.fleet.close()

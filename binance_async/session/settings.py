@@ -9,7 +9,7 @@ from binance_async.session.identity import Identity
 from binance_async.transport.network import Network
 
 if TYPE_CHECKING:
-    from binance_async.limits.redis_store import Address
+    from binance_async.limits.fleet.store import Address
     from binance_async.session.call import OnOutcome, Writes
 
 

@@ -115,6 +115,5 @@ class Settler:
         meter.learn(info["rateLimits"], complete=True)
         if headers is not None:
             # A window that has just been learned was not part of this call's charge.
-            counts = meter.read_headers(meter.weight_windows(), headers)
-            new = {window: count for window, count in counts.items() if window not in counted}
-            self._limiter.observe(new, ticket, sent_at, self._clock)
+            new = tuple((w, 0, False) for w in meter.weight_windows() if w not in counted)
+            self._limiter.observe(meter.read_headers(new, headers), ticket, sent_at, self._clock)

@@ -3,18 +3,20 @@
 import asyncio
 import logging
 import time
-from collections.abc import Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from binance_async.core.endpoint import CANCEL, Endpoint, Params
 from binance_async.core.errors import ApiError, BinanceError, RateLimited
+from binance_async.core.products.record import Product
+from binance_async.limits.budgets import Host
+from binance_async.limits.clock import Clock
+from binance_async.session.lifetime import Lifetime
+from binance_async.session.meter import Meter
 from binance_async.session.options import Options
 from binance_async.session.verdict import millis
-
-if TYPE_CHECKING:
-    from binance_async.session.session import Session
 
 logger = logging.getLogger("binance_async.session")
 
@@ -26,54 +28,83 @@ _RECOUNT_SECONDS = 30.0
 _ASTRAY_SECONDS = 1.0
 # Another probe is sent while the fastest so far took longer than this. The first pays for TLS.
 _GOOD_ENOUGH_SECONDS = (0.02, 0.5, inf)
+# In the year 2286.
+_LATEST_TIME_MS = 1e13
 
 
 class Sync:
-    def __init__(self, session: "Session") -> None:
+    """``call`` is the session's. A product with no time endpoint has a ``timekeeper``: the sync of
+    the product whose clock it uses."""
+
+    def __init__(
+        self,
+        call: Callable[..., Awaitable[Any]],
+        product: Product,
+        lifetime: Lifetime,
+        host: Host,
+        clock: Clock,
+        meter: Meter,
+        timekeeper: "Sync | None",
+    ) -> None:
         #: On the loop's clock: calls from then on go through ``warm_up``.
         self.due = -inf
-        self._session = session
+        self._call = call
+        self._product = product
+        self._lifetime = lifetime
+        self._loop = lifetime.loop
+        self._host = host
+        self._clock = clock
+        self._meter = meter
+        self._timekeeper = timekeeper
         self._warm = False
         self._error: BinanceError | None = None
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._recount_at = -inf
         self._boot = _boot_time()
 
-    async def warm_up(self, options: Options) -> None:
+    async def warm_up(self, options: Options, *, places_orders: bool = False) -> None:
         """Wait for the first sync; start a later one in the background."""
+        if (timekeeper := self._timekeeper) is not None:
+            if self._loop.time() >= timekeeper.due:
+                await timekeeper.warm_up(options)
+            if not places_orders:
+                return  # All that is left to learn is the order limits, which takes a signed call.
         task = self._once("sync", self._sync(options))
         if not self._warm:
             await asyncio.wait([task])
 
+    async def require_warm(self, options: Options) -> None:
+        """Raise what keeps the first sync from succeeding."""
+        sync = self._timekeeper or self
+        if not sync._warm:
+            await sync.warm_up(options)
+        if sync._error is not None and not sync._warm:
+            raise sync._error
+
     def keep_fresh(self, options: Options) -> None:
         """For a call at a limit, where the windows' edges matter: sync in the background if that
         is due, or if the machine has slept."""
-        session, boot = self._session, _boot_time()
-        slept = boot - self._boot > _ASTRAY_SECONDS
-        self._boot = boot
-        if self._warm and not session.closed and (slept or session.loop.time() >= self.due):
-            self._once("sync", self._sync(options))
+        sync, boot = self._timekeeper or self, _boot_time()
+        slept = boot - sync._boot > _ASTRAY_SECONDS
+        sync._boot = boot
+        if sync._warm and not sync._lifetime.closed and (slept or self._loop.time() >= sync.due):
+            sync._once("sync", sync._sync(options))
 
     async def resync(self, options: Options) -> None:
         """Probe the clock now."""
-        await asyncio.wait([self._once("clock", self._probe(options))])
+        sync = self._timekeeper or self
+        await asyncio.wait([sync._once("clock", sync._probe(options))])
 
-    async def connect(self, options: Options, via: Any) -> None:
-        session = self._session
-        if not self._warm:
-            await self.warm_up(options)
-        if self._error is not None and not self._warm:
-            raise self._error
-        if via != "rest":
-            await session.sockets.connection(options, required=via == "ws")
-        await self._recount_orders(options)
+    async def recount_orders(self, options: Options) -> None:
+        """Ask for the account's order limits and counts, if that is possible now."""
+        with suppress(BinanceError):
+            await self._read_order_counts(options)
 
     def recount_orders_soon(self) -> None:
         """Fills give order counts back, but only an order's reply says so, and none is going."""
-        now = self._session.loop.time()
-        if now >= self._recount_at:
+        if (now := self._loop.time()) >= self._recount_at and not self._lifetime.closed:
             self._recount_at = now + _RECOUNT_SECONDS
-            self._once("orders", self._recount_orders(Options()))
+            self._once("orders", self.recount_orders(Options()))
 
     async def close(self) -> None:
         for task in self._tasks.values():
@@ -90,13 +121,15 @@ class Sync:
         return self._tasks[name]
 
     async def _sync(self, options: Options) -> None:
-        session = self._session
-        await self.resync(options)
+        if self._timekeeper is None:
+            await self.resync(options)
         pause = _RETRY_SECONDS
         if self._error is None:
             pause = await self._read_limits(options)
         self._warm |= self._error is None
-        self.due = session.loop.time() + pause
+        self.due = self._loop.time() + pause
+        if self._timekeeper is not None:
+            self.due = min(self.due, self._timekeeper.due)
 
     async def _ask(self, endpoint: Endpoint[Any] | None, params: Params, options: Options) -> Any:
         """The reply, or ``None`` if this venue has no such endpoint."""
@@ -104,9 +137,7 @@ class Sync:
             return None
         brief = Options(timeout=max(options.timeout, 3), max_wait=0)
         try:
-            return await self._session.call(
-                endpoint, params, brief, "rest", priority=CANCEL, internal=True
-            )
+            return await self._call(endpoint, params, brief, "rest", priority=CANCEL, internal=True)
         except RateLimited:
             raise
         except ApiError as error:
@@ -116,44 +147,46 @@ class Sync:
             return None
 
     async def _probe(self, options: Options) -> None:
-        session, self._error = self._session, None
+        self._error = None
         probes: list[tuple[float, float, float]] = []
         for good_enough in _GOOD_ENOUGH_SECONDS:
-            sent = session.loop.time()
+            sent = self._loop.time()
             try:
-                reply = await self._ask(session.profile.time, {}, options)
-                received = session.loop.time()
-                probes.append((received - sent, millis(reply["serverTime"]), received))
+                server_time = _time_in(await self._ask(self._product.time, {}, options))
             except BinanceError as error:
                 self._error = None if probes else error
                 break
-            except (TypeError, KeyError, ValueError):
-                if session.clock.round_trip is None:
-                    session.clock.use_local_time()
+            if server_time is None:
+                if self._clock.round_trip is None:
+                    self._clock.use_local_time()
                 break
+            received = self._loop.time()
+            probes.append((received - sent, server_time, received))
             if min(probes)[0] <= good_enough:
                 break
         if probes:
             self._set_clock(*min(probes))
 
     def _set_clock(self, seconds: float, server_time: float, received: float) -> None:
-        session, clock = self._session, self._session.clock
-        with session.limiter.amending(clock):
+        clock, limiter = self._clock, self._host.limiter
+        with limiter.amending(clock):
             zero = clock.zero
             clock.set(seconds, server_time, received)
             if clock.zero - zero > _ASTRAY_SECONDS * 1000:
-                for window, _, _ in session.meter.weight_windows():
+                for window in self._meter.weight_windows():
                     window.leap(clock.now())
-                session.limiter.rouse_all()
+                limiter.rouse_all()
 
     async def _read_limits(self, options: Options) -> float:
         """Return the seconds until the next sync."""
-        session, profile = self._session, self._session.profile
-        now, learned_at = session.clock.now(), session.host.learned_at
-        key = f"{profile.name} {session.identity.account}"  # Order limits are kept per account.
+        product, now, learned_at = self._product, self._clock.now(), self._host.learned_at
+        key = product.budgets, self._meter.orders.account  # Order limits are kept per account.
         if abs(now - learned_at.get(key, -inf)) > _LIMITS_MS:
             try:
-                await self._ask(profile.limits, profile.limits_params, options)
+                if product.limits is None:
+                    await self._read_order_counts(options)
+                else:  # The settler learns from any exchangeInfo.
+                    await self._ask(product.limits, product.limits_params, options)
                 learned_at[key] = now
             except RateLimited as error:
                 return min(error.retry_after, _CLOCK_SECONDS)
@@ -161,14 +194,18 @@ class Sync:
                 pass  # The defaults, and later replies, will do.
         return _CLOCK_SECONDS
 
-    async def _recount_orders(self, options: Options) -> None:
-        session = self._session
-        if session.identity.signer is not None:
-            limiter = session.limiter
-            ticket, sent_at = limiter.next_ticket, session.clock.now()
-            with suppress(BinanceError):
-                entries = await self._ask(session.profile.order_counts, {}, options)
-                limiter.observe(session.meter.learn(entries), ticket, sent_at, session.clock)
+    async def _read_order_counts(self, options: Options) -> None:
+        limiter = self._host.limiter
+        ticket, sent_at = limiter.next_ticket, self._clock.now()
+        entries = await self._ask(self._product.order_counts, {}, options)
+        limiter.observe(self._meter.learn(entries, complete=True), ticket, sent_at, self._clock)
+
+
+def _time_in(reply: Any) -> float | None:
+    with suppress(TypeError, KeyError, ValueError, OverflowError):
+        if 0 < (moment := millis(reply["serverTime"])) < _LATEST_TIME_MS:
+            return moment
+    return None
 
 
 def _boot_time() -> float:

@@ -65,4 +65,4 @@ async def member(sandbox, redis):
 @pytest.fixture(autouse=True)
 def frequent_reports(monkeypatch):
     """Saves a second in each test that waits for a report. Other processes keep the real pace."""
-    monkeypatch.setattr("binance_async.limits.fleet._REPORT_SECONDS", 0.2)
+    monkeypatch.setattr("binance_async.limits.fleet.member._REPORT_SECONDS", 0.2)

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from binance_async import Banned
-from binance_async.limits import fleet
+from binance_async.limits.fleet import member as fleet
 from tests.fleet.tools import LONG, exhaust, held, place, read, refusals, stored
 from tests.support.waiting import until
 

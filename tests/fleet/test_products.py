@@ -64,3 +64,21 @@ async def test_a_sapi_header_that_one_member_sees_holds_back_the_others(
             await call(stranger)
     await watcher.wallet.system_status()
     assert refusals(sandbox) == 0
+
+
+@pytest.mark.parametrize("sandbox", [FUTURES], indirect=True)
+@pytest.mark.parametrize("one_count", [True, False])
+async def test_futures_reads_on_both_transports_are_safe_under_either_rule(
+    sandbox, member, one_count
+):
+    if one_count:
+        sandbox.usdm.share_weight()
+    on_rest, on_socket = member(), member()
+
+    def depth(client):
+        return (client.usdm.rest if client is on_rest else client.usdm.ws).depth(
+            symbol="BTCUSDT", limit=100
+        )
+
+    assert await exhaust(depth, on_rest, on_socket, each=4) * 5 >= 0.5 * 200
+    assert refusals(sandbox) == 0

@@ -7,7 +7,8 @@ import pytest
 
 from binance_async import ApiError, Banned, RateLimited, Unavailable
 from binance_async.core.endpoint import Cap, Endpoint, plain_json
-from binance_async.limits import clock, lease
+from binance_async.limits import clock
+from binance_async.limits.fleet import lease
 from binance_async.session.options import Options
 from tests.fleet.tools import LONG, ORDER, READ_WEIGHT, exhaust, held, place, read, refusals, stored
 from tests.support.waiting import until
@@ -215,7 +216,7 @@ async def test_a_ban_reaches_running_members_and_those_that_start_during_it(
 async def test_a_ban_is_pushed_and_does_not_wait_for_the_next_report(
     sandbox, member, caplog, monkeypatch
 ):
-    monkeypatch.setattr("binance_async.limits.fleet._REPORT_SECONDS", 1000)
+    monkeypatch.setattr("binance_async.limits.fleet.member._REPORT_SECONDS", 1000)
     unlucky, running = member(), member()
     await read(running)
     await read(unlucky)

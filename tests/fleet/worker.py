@@ -13,7 +13,7 @@ import sys
 
 import redis.asyncio  # noqa: F401
 
-import binance_async.session.fleet_meter
+import binance_async.limits.fleet.member
 import binance_async.session.session
 import binance_async.spot.product
 from tests.fleet.tools import place, read

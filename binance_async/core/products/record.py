@@ -35,6 +35,8 @@ class Product:
     orders: tuple[tuple[int, int], ...] = ()
     #: Each endpoint has a weight budget of its own.
     per_endpoint: bool = False
+    #: The WebSocket API reports a weight count of its own, apart from that of REST.
+    socket_weight_apart: bool = False
     connect_weight: int = 0
     #: Client messages a second that a stream connection allows.
     stream_pace: int = 5

@@ -19,6 +19,7 @@ PRODUCT = Product(
     ws_path="/ws-fapi/v1",
     weight=((2400, 60),),
     orders=((300, 10), (1200, 60)),
+    socket_weight_apart=True,
     connect_weight=5,
     stream_pace=10,
     time=Endpoint("GET", "/fapi/v1/time", returns=plain_json),

@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 import orjson
 
 from binance_async.core.errors import ConfigError
-from binance_async.limits.lease import Claim, Grant
-from binance_async.limits.redis_script import SCRIPT
+from binance_async.limits.fleet.lease import Claim, Grant
+from binance_async.limits.fleet.script import SCRIPT
 
 _SCRIPT_SHA = hashlib.sha1(SCRIPT.encode(), usedforsecurity=False).hexdigest()
 _GROUP = re.compile(r"[A-Za-z0-9_.:-]{1,64}")
@@ -116,20 +116,20 @@ class Store:
         for _ in self._channels:
             await self._listening.read_response()
 
-    async def listen(self, on_ring: Callable[[str], None]) -> None:
-        """Pass on what other members ring about, until the connection fails."""
+    async def listen(self, on_message: Callable[[str], None]) -> None:
+        """Pass on what other members publish, until the connection fails."""
         while True:
             message = await self._listening.read_response()
             if message[0] == b"message":
                 member, _, subject = message[2].decode().partition(" ")
                 if member != self._member:
-                    on_ring(subject)
+                    on_message(subject)
 
     async def keep_alive(self) -> None:
         """Routers drop a connection that only ever listens."""
         await self._listening.send_command("PING")
 
-    async def trade(
+    async def exchange(
         self, claims: Sequence[Claim], notices: Sequence[Notice], *, joining: bool = False
     ) -> tuple[list[Grant], list[Notice]]:
         """One round trip: a grant for each claim, and every notice that is in force."""

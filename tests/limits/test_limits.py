@@ -4,7 +4,6 @@ import asyncio
 import threading
 import time
 from collections import Counter
-from contextlib import AsyncExitStack
 from operator import methodcaller
 
 import aiohttp
@@ -19,21 +18,18 @@ from tests.support.servers import serve
 TIME = {"/api/v3/time": {"serverTime": 1_800_000_001_000}}
 
 
-@pytest.fixture
-async def start():
-    """Start a sandbox with those limits and a client, a second into a fresh minute."""
-    async with AsyncExitStack() as stack:
-
-        async def start(options=None, **limits):
-            sandbox = await stack.enter_async_context(Sandbox(limits=Limits(**limits)))
-            await asyncio.sleep(61 - sandbox.now() % 60_000 / 1000)
-            return sandbox, await stack.enter_async_context(sandbox.client(**options or {}))
-
-        yield start
-
-
 def used(client, name="spot weight"):
     return next(usage.used for usage in client.usage() if usage.name == name)
+
+
+def fill_weight(sandbox, product):
+    """As a neighbour would. USD-M's orders count on the socket's weight, on either transport."""
+    if product == "usdm, one count":
+        sandbox.usdm.share_weight()
+    if product == "spot":
+        sandbox.faults.use_weight(6000)
+    else:
+        sandbox.faults.use_weight(6000, on="/fapi/v1/time", transport="ws")
 
 
 def reads(spot, count):
@@ -213,13 +209,13 @@ async def test_a_429_stops_every_caller_and_is_then_tried_again(start, transport
     assert all(7000 <= request.time - first.time < 8100 for request in later)
 
 
-@pytest.mark.parametrize("product", ["spot", "usdm"])
+@pytest.mark.parametrize("product", ["spot", "usdm", "usdm, one count"])
 @pytest.mark.parametrize("gateway_errors", [0, 1])
 async def test_a_gate_that_opens_too_soon_lets_one_call_find_out(start, product, gateway_errors):
     sandbox, client = await start({"max_order_wait": None})
-    api = getattr(client, product)
+    api = getattr(client, product[:4])
     await api.connect()
-    sandbox.faults.use_weight(6000, on="/api/v3/time" if product == "spot" else "/fapi/v1/time")
+    fill_weight(sandbox, product)
     refused = asyncio.create_task(api.ws.place_order(**RESTING))
     await asyncio.sleep(0.1)
     sandbox.faults.skew_clock(-1.5)
@@ -371,7 +367,7 @@ async def test_an_order_429_closes_the_window_that_it_names(start):
 async def test_a_connection_that_waited_is_charged_to_limits_learned_meanwhile(start):
     sandbox, client = await start(weight=100, weight_window=10)
     session = client._wiring.session("spot")
-    session.limiter.close_gate(session.meter._connects.windows.values(), sandbox.now() + 2000)
+    session.limiter.close_gate(session.meter.connections.windows.values(), sandbox.now() + 2000)
     session.sockets.keeper.start()
     await asyncio.sleep(0.1)
 
@@ -458,14 +454,14 @@ async def test_a_handshake_refused_for_too_many_connections_leaves_rest_open(sta
     assert (sandbox.status_counts[429], sandbox.now() - started < 1000) == (1, True)
 
 
-@pytest.mark.parametrize("product", ["spot", "usdm"])
+@pytest.mark.parametrize("product", ["spot", "usdm", "usdm, one count"])
 async def test_a_handshake_refused_for_weight_is_found_out_by_one_call(start, product):
     sandbox, client = await start()
-    api = getattr(client, product)
+    api = getattr(client, product[:4])
     await asyncio.sleep(10)
     await api.place_order(**RESTING)
     sandbox.faults.skew_clock(-3)  # Retry-After will seem to outlast the weight's window.
-    sandbox.faults.use_weight(6000, on="/api/v3/time" if product == "spot" else "/fapi/v1/time")
+    fill_weight(sandbox, product)
     sandbox.faults.cut_sockets()
     await asyncio.sleep(5)
     assert sandbox.status_counts[429] == 1

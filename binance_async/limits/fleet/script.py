@@ -2,8 +2,9 @@
 
 ``KEYS`` are the notice boards of the IP and of the account, then for each claim the previous, the
 present and the next window. A window is a hash of ``member -> [unreported, open, carry]``, with
-the exchange's count under ``word``. A board is a hash of ``name -> [expiry, value]``. Redis's own
-clock only measures how long a notice has left.
+the exchange's count in the field ``word``. A board is a hash of ``name -> [expiry, value]``.
+Redis's own clock only measures how long a notice has left. Members of other releases may use the
+same store, so a change to what is stored needs a new version in the keys' prefix.
 """
 
 SCRIPT = """
@@ -13,7 +14,7 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local LINGER = 60000
 
-local function ring(by_account, subject)
+local function publish(by_account, subject)
   redis.call('PUBLISH', ask.channels[by_account and 2 or 1], me .. ' ' .. subject)
 end
 
@@ -31,7 +32,7 @@ end
 local boards = {read(KEYS[1]), read(KEYS[2])}
 if not boards[1].alive then
   -- A new store, or one that has lost its data: have everyone report again.
-  ring(false, '*')
+  publish(false, '*')
 end
 if ask.joining or not boards[1].alive or boards[1].alive[1] < now then
   write(KEYS[1], 'alive', {now + LINGER, 0}, 2 * LINGER)
@@ -44,7 +45,7 @@ for _, notice in ipairs(ask.notices) do
   if not old or (mode ~= 'restore' and now + left > old[1]) then
     boards[side][name] = {now + left, value}
     write(KEYS[side], name, boards[side][name], left + LINGER)
-    if mode ~= 'quiet' then ring(by_account, '!') end
+    if mode ~= 'quiet' then publish(by_account, '!') end
   end
 end
 
@@ -63,12 +64,12 @@ end
 -- A count replaces one that is certainly older, even if lower. Where they overlap the higher wins.
 local function merge(old, claim)
   if not old or old.by == me or claim.since > old.till then
-    return {count = claim.word, since = claim.since, till = claim['until'], by = me}
+    return {count = claim.server_count, since = claim.since, till = claim['until'], by = me}
   elseif claim['until'] < old.since then
     return old
   end
   local till = math.max(old.till, claim['until'])
-  return {count = math.max(old.count, claim.word), since = old.since, till = till, by = ''}
+  return {count = math.max(old.count, claim.server_count), since = old.since, till = till, by = ''}
 end
 
 local function tally(window)
@@ -88,7 +89,7 @@ local grants = {}
 for i, claim in ipairs(ask.claims) do
   local key = KEYS[3 * i + 1]
   local window = read(key)
-  if claim.word >= 0 then
+  if claim.server_count >= 0 then
     window.word = merge(window.word, claim)
     write(key, 'word', window.word, claim.lifetime_ms)
   end
@@ -109,13 +110,13 @@ for i, claim in ipairs(ask.claims) do
   end
 
   -- What may be added to the calls in flight, by trades and by reads.
-  local taken = spent + held + claim.flying
+  local taken = spent + held + claim.in_flight
   local room, read_room = claim.limit - taken, claim.read_limit - taken
   if taken == 0 then read_room = math.max(read_room, claim.read_need) end
   local function is_blocked(need, free) return need > 0 and need > free and need <= free + held end
   if claim.recall then
     if is_blocked(claim.trade_need, room) or is_blocked(claim.read_need, read_room) then
-      ring(claim.by_account, claim.name)
+      publish(claim.by_account, claim.name)
     end
   end
 
@@ -123,8 +124,8 @@ for i, claim in ipairs(ask.claims) do
   if claim.read_limit < claim.limit then
     -- Another program may have used weight since the last count, so the fleet's reads go in waves
     -- that replies can correct. One read at a time, and a little for trading, are always allowed.
-    local wave = math.max((claim.limit - spent) / 3, claim.limit / 20) - held - claim.flying
-    read_room = math.min(read_room, math.max(wave, claim.flying == 0 and claim.read_need or 0))
+    local wave = math.max((claim.limit - spent) / 3, claim.limit / 20) - held - claim.in_flight
+    read_room = math.min(read_room, math.max(wave, claim.in_flight == 0 and claim.read_need or 0))
     fair_share = math.min(fair_share, math.max(wave, claim.trading and claim.limit / 100 or 0))
   end
   fair_share = math.floor(math.max(0, math.min(fair_share, 1e12)))
@@ -133,9 +134,9 @@ for i, claim in ipairs(ask.claims) do
   if added < claim.read_need and not claim.trading then added = 0 end -- Of no use, and in the way.
   if claim.trade_need <= room then added = math.max(added, claim.trade_need) end
   if claim.read_need <= read_room then added = math.max(added, claim.read_need) end
-  local open = math.max(claim.keep, claim.flying + added)
+  local open = math.max(claim.keep, claim.in_flight + added)
   write(key, me, {claim.unreported, open, claim.carry}, claim.lifetime_ms)
-  local for_reads = math.floor(math.min(open, claim.flying + read_room))
+  local for_reads = math.floor(math.min(open, claim.in_flight + read_room))
   grants[i] = {open, for_reads, spent, fair_share}
 end
 

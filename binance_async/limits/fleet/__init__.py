@@ -1,0 +1,1 @@
+"""Limits that several processes share through Redis or Valkey."""
