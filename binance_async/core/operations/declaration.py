@@ -1,7 +1,6 @@
 """The ``@operation`` decorator. It only records; a product's class turns records into methods."""
 
 from collections.abc import Callable, Coroutine, Mapping
-from dataclasses import dataclass, replace
 from functools import update_wrapper
 from inspect import iscoroutinefunction
 from types import FunctionType
@@ -40,14 +39,11 @@ class Facts(TypedDict, total=False):
     pick: Callable[[Any, Params], Any]
 
 
-@dataclass(frozen=True, slots=True)
 class Declaration:
-    #: Has the signature and the docstring, and no body.
-    function: FunctionType
-    route: str
-    facts: Facts
+    """``function`` has the signature and the docstring, and no body."""
 
-    def __post_init__(self) -> None:
+    def __init__(self, function: FunctionType, route: str, facts: Facts) -> None:
+        self.function, self.route, self.facts = function, route, facts
         code = self.function.__code__
         keywords = code.co_varnames[1 : 1 + code.co_kwonlyargcount]
         if not iscoroutinefunction(self.function) or code.co_argcount != 1:
@@ -87,7 +83,6 @@ def variant(method: F, route: str = "", /, *, doc: str = "", **facts: Unpack[Fac
     function = FunctionType(original.__code__, original.__globals__)
     update_wrapper(function, original)
     function.__kwdefaults__, function.__doc__ = original.__kwdefaults__, doc or original.__doc__
-    vars(function)["declaration"] = replace(
-        declared, function=function, route=route or declared.route, facts=declared.facts | facts
-    )
+    facts = declared.facts | facts
+    vars(function)["declaration"] = Declaration(function, route or declared.route, facts)
     return cast(F, function)

@@ -5,11 +5,10 @@ It is compiled, as ``dataclasses`` compiles ``__init__``, so that an absent argu
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from types import UnionType
-from typing import Any, Literal, TypeAlias, Union, get_args, get_origin
+from typing import Any, Literal, NamedTuple, TypeAlias, Union, get_args, get_origin
 
 from binance_async.core.encoding import encode_value, listed, upper_flag
 from binance_async.core.model import camel_case
@@ -33,8 +32,7 @@ _EXPRESSIONS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Parameter:
+class Parameter(NamedTuple):
     keyword: str
     wire_name: str
     kind: Literal["amount", "time", "other"]
