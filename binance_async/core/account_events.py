@@ -1,8 +1,9 @@
 """Events of an account's own stream that more than one product sends."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 from binance_async.core.model import Model, key
@@ -181,5 +182,17 @@ class AccountFill:
     #: Futures only, like ``realized_pnl``.
     position_side: str | None = None
     realized_pnl: Decimal | None = None
-    #: Whether it was read over REST rather than heard on the stream.
+    #: Whether it was read over REST rather than received on the stream.
     recovered: bool = field(default=False, compare=False)
+    #: The id that the order traded under, or ``None`` if the exchange no longer knows the order.
+    client_order_id: str | None = field(default=None, compare=False)
+
+
+def _restore_fill(fill: AccountFill, values: list[Any]) -> None:
+    """A pickle from before a field was added leaves it ``None``."""
+    for each, value in zip_longest(fields(fill), values[: len(fields(fill))]):
+        object.__setattr__(fill, each.name, value)
+
+
+# Set from outside, since ``dataclass`` overwrites the class's own on early versions of 3.11.
+AccountFill.__setstate__ = _restore_fill  # type: ignore[attr-defined]

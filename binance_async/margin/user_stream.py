@@ -1,24 +1,29 @@
 """The events of a margin account: by listen token, or by listen key once it has been migrated."""
 
-import logging
 from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 from binance_async.core.encoding import upper_flag
 from binance_async.core.endpoint import Endpoint, Params, plain_json
 from binance_async.core.errors import ApiError, ConfigError, StreamError
 from binance_async.core.numbers import to_millis
+from binance_async.core.operations import endpoint_of
 from binance_async.live.account.feed import Topic
-from binance_async.live.account.links import ApiLink, Dialing, KeyLink, Link
+from binance_async.live.account.links import (
+    PRIVATE_ADDRESSES,
+    ApiLink,
+    Dialing,
+    Json,
+    KeyLink,
+    Link,
+)
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import symbol_name
 from binance_async.live.subscription import StreamOptions
-from binance_async.margin.keys import CREATE_LISTEN_KEY, CREATE_LISTEN_TOKEN, KEEP_ALIVE_LISTEN_KEY
-from binance_async.margin.user_events import EVENTS
+from binance_async.margin.api import MarginApi
+from binance_async.margin.user_events import EVENTS, MarginLevelChange
 from binance_async.session.api import Api
 from binance_async.session.wiring import Wiring
-
-logger = logging.getLogger("binance_async.account")
 
 _SUBSCRIBE = Endpoint(
     "", "", ws="userDataStream.subscribe.listenToken", weight=2, returns=plain_json
@@ -33,7 +38,7 @@ async def _subscribe(wiring: Wiring, symbol: str | None, dialing: Dialing) -> Li
     sapi = wiring.session("sapi")
     params: Params = {} if symbol is None else {"symbol": symbol, "isIsolated": True}
     try:
-        token = await dialing.call(sapi, CREATE_LISTEN_TOKEN, params)
+        token = await dialing.call(sapi, endpoint_of(MarginApi.create_listen_token), params)
     except ApiError as error:
         if error.code != _MIGRATED:
             raise
@@ -47,18 +52,49 @@ async def _subscribe(wiring: Wiring, symbol: str | None, dialing: Dialing) -> Li
         await link.subscribe(_SUBSCRIBE, {"listenToken": token.token})
         return link
 
-    if symbol is not None:
-        logger.warning(
-            "this account has one listen key for all of margin: the stream for %s carries other "
-            "events too, and the exchange does not say that it covers isolated accounts",
-            symbol,
-        )
-    key = (await dialing.call(sapi, CREATE_LISTEN_KEY, {})).listen_key
+    return await KeyLink.open(
+        dialing,
+        sapi,
+        endpoint_of(MarginApi.create_listen_key),
+        endpoint_of(MarginApi.keep_alive_listen_key),
+        names_key=True,
+        host=wiring.session("usdm"),
+    )
 
-    async def keep_alive() -> None:
-        await dialing.call(sapi, KEEP_ALIVE_LISTEN_KEY, {"listenKey": key})
 
-    return await KeyLink(wiring.session("usdm"), dialing, key, keep_alive).connect()
+def _owns_event(symbol: str | None, event: Json) -> bool:
+    """A migrated account's listen key carries every account's events, and ``is`` tells them apart.
+
+    A change of margin level has its status where others have the pair, so each isolated reader
+    gets it.
+    """
+    if event.get("is") not in (True, "true"):
+        return symbol is None
+    is_level = EVENTS.get(event["e"]) is MarginLevelChange
+    return symbol is not None and (is_level or event.get("s") == symbol)
+
+
+def _owns_order(symbol: str | None, endpoint: Endpoint[Any], params: Params) -> bool:
+    is_isolated = str(params.get("isIsolated")).upper() == "TRUE"
+    account = params.get("symbol") if is_isolated else None
+    return account == symbol and endpoint.path.startswith("/sapi/v1/margin/")
+
+
+def topic(api: Api, symbol: str | None) -> Topic:
+    return Topic(
+        "cross margin user data" if symbol is None else f"isolated {symbol} user data",
+        partial(_subscribe, api._wiring, symbol),
+        EVENTS,
+        PRIVATE_ADDRESSES,
+        partial(_owns_event, symbol),
+        partial(_owns_order, symbol),
+    )
+
+
+def isolated_symbol(symbol: str | None, is_isolated: bool | None) -> str | None:
+    if upper_flag(is_isolated) not in (None, upper_flag(symbol is not None)):
+        raise ConfigError("an isolated account needs a symbol; the cross account takes none")
+    return None if symbol is None else symbol_name(symbol)
 
 
 class WithUserEvents(Api):
@@ -73,9 +109,5 @@ class WithUserEvents(Api):
 
         Use it with ``async with`` and ``async for``. The listen token or key renews itself.
         """
-        symbol = None if symbol is None else symbol_name(symbol)
-        if upper_flag(is_isolated) not in (None, upper_flag(symbol is not None)):
-            raise ConfigError("an isolated account needs a symbol; the cross account takes none")
-        name = "cross margin user data" if symbol is None else f"isolated {symbol} user data"
-        topic = Topic(name, partial(_subscribe, self._wiring, symbol), EVENTS)
-        return UserStream(lambda: self._session, self._options, topic, options)
+        account = topic(self, isolated_symbol(symbol, is_isolated))
+        return UserStream(lambda: self._session, self._options, account, options)

@@ -9,8 +9,8 @@ import pytest
 
 from binance_async import Model
 from binance_async.core.account_events import SPOT_EVENTS, ListenKeyExpired
+from binance_async.futures.user_events import EVENTS as USDM_EVENTS
 from binance_async.margin.user_events import EVENTS as MARGIN_EVENTS
-from binance_async.usdm.user_events import EVENTS as USDM_EVENTS
 from tests.support import shared
 
 MODELS = {"spot": SPOT_EVENTS, "margin": MARGIN_EVENTS, "usdm": USDM_EVENTS}

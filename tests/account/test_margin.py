@@ -73,7 +73,7 @@ async def test_a_migration_in_mid_run_moves_the_stream_to_the_listen_key(sandbox
         events = await drain(stream)
         (connection,) = sandbox.connections
 
-    assert connection.path.startswith("/private/ws/")
+    assert connection.path == "/private/ws"
     (change,) = (event for event in events if type(event) is LiabilityChange)
     assert (change.liabilities[0].asset, change.liabilities[0].principal) == ("USDT", 10)
 
@@ -132,3 +132,28 @@ async def test_mistakes_are_named(client):
             client.margin.user_events(**bad)
     with pytest.raises(ApiError, match="userListenToken"):
         await client.margin.user_events(symbol="NOSUCH").__aenter__()
+
+
+async def test_a_migrated_accounts_events_go_to_their_own_reader_only(sandbox, client):
+    for symbol in ("BTCUSDT", "ETHUSDT"):
+        sandbox.margin.set_balance("USDT", 1, symbol=symbol)
+    sandbox.margin.migrate()
+    async with (
+        client.margin.user_events() as cross,
+        client.margin.user_events(symbol="BTCUSDT") as btc,
+        client.margin.user_events(symbol="ETHUSDT") as eth,
+    ):
+        for number, symbol in enumerate((None, "BTCUSDT", "ETHUSDT")):
+            tick(sandbox, number, symbol)
+        assert [await ticks(stream) for stream in (cross, btc, eth)] == [[0], [1], [2]]
+
+
+async def test_a_migrated_stream_finds_the_form_of_address_that_delivers(sandbox, client):
+    sandbox.margin.migrate()
+    sandbox.margin.set_balance("USDT", 1000)
+    sandbox.usdm.deliver_user_data("path")
+    async with client.margin.user_events() as stream:
+        for _ in range(3):
+            order = await client.margin.place_order(**ORDER)
+            await asyncio.sleep(4)
+        assert (await orders_in(stream), stream.gaps) == ({order.order_id}, 2)

@@ -40,7 +40,7 @@ async def test_futures_events_come_by_the_private_route(backend, usdm):
         events = {event.event_type: event for event in await drain(stream)}
         (connection,) = usdm.sandbox.connections
 
-    assert connection.path.startswith("/private/ws/")
+    assert connection.path == "/private/ws"
     assert events["ORDER_TRADE_UPDATE"].order_id == order.order_id
     assert events["ACCOUNT_UPDATE"].positions[0].position_amt == order.orig_qty
     assert usdm.client.stats().unknown_events == 0
@@ -250,20 +250,20 @@ async def test_a_refused_keep_alive_brings_a_new_key_a_new_connection_and_a_gap(
     caplog.set_level(logging.DEBUG, "binance_async")
     gaps = []
     async with usdm.api.user_events(on_gap=gaps.append) as stream:
-        (old,) = usdm.sandbox.connections
+        (old,) = usdm.sandbox.connections[0].streams
         usdm.exchange.expire_listen_keys(announce=False)
         await until(lambda: gaps, 70)
-        (new,) = usdm.sandbox.connections
+        (new,) = usdm.sandbox.connections[0].streams
         usdm.exchange.expire_listen_keys()
         await until(lambda: len(gaps) == 2)
         tick(usdm, 1)
         events = await drain(stream)
 
-    assert new.path != old.path
+    assert new != old
     assert [event.event_type for event in events] == ["listenKeyExpired", "tick"]
     assert "keep-alive was refused" in gaps[0].reason
     shown = f"{caplog.text} {gaps} {events} {stream}"
-    assert not [each for each in (old, new) if each.path.rpartition("/")[2] in shown]
+    assert not [each for each in (old, new) if each in shown]
     assert not calls(usdm.sandbox, "DELETE /fapi/v1/listenKey")
 
 

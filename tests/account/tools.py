@@ -101,5 +101,5 @@ class Desk:
 
 
 def small_pages(monkeypatch, size):
-    for module in (spot_account, usdm_account):
-        monkeypatch.setattr(module, "MY_TRADES_PAGING", replace(module.MY_TRADES_PAGING, size=size))
+    for source in (spot_account._Source, usdm_account._Source):
+        monkeypatch.setattr(source, "trades_paging", replace(source.trades_paging, size=size))

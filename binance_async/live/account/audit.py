@@ -22,7 +22,7 @@ def _add(sums: dict[str, Decimal], name: str, amount: Decimal) -> None:
 
 
 class Audit:
-    """Spot lists fills only by symbol, so balances must tell which symbols to ask about.
+    """Sets the balances after a gap against those before it and the fills between.
 
     A round trip leaves its base asset as it was, but shows in the quote asset or the commission.
     """
@@ -35,8 +35,12 @@ class Audit:
         self._bought: dict[str, Decimal] = {}
         self._paid: dict[str, Decimal] = {}
 
-    def begin(self, balances: Mapping[str, Balance]) -> None:
+    def begin(self, balances: Mapping[str, Balance]) -> bool:
+        """Take ``balances`` as the start of a gap. Return false if one is open already."""
+        if self._before is not None:
+            return False
         self._before = dict(balances)
+        return True
 
     def end(self) -> None:
         self._before = None

@@ -2,16 +2,14 @@
 
 import asyncio
 import logging
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf
-from typing import Protocol
-
-import orjson
+from typing import TYPE_CHECKING, Any, Protocol
 
 from binance_async.core.account_events import UserEvent
+from binance_async.core.endpoint import ORDER, Endpoint, Params
 from binance_async.core.errors import (
     ApiError,
     AuthError,
@@ -22,12 +20,24 @@ from binance_async.core.errors import (
     StreamError,
 )
 from binance_async.core.observer import Gap
-from binance_async.live.account.links import Broken, Dialing, Json, Link, Route
+from binance_async.live.account.links import Addresses, Broken, Dialing, Json, Link, Route
+from binance_async.live.account.receipts import (
+    REPORT_SECONDS,
+    Receipts,
+    order_in_event,
+    orders_in_reply,
+)
+from binance_async.live.account.repeats import Repeats
+from binance_async.live.account.state import OrderKey
 from binance_async.live.subscription import Waiters
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 from binance_async.transport.failures import NotSent, scrub
 from binance_async.transport.keeper import Keeper
+from binance_async.transport.socket import Socket
+
+if TYPE_CHECKING:
+    from binance_async.session.call import Call
 
 logger = logging.getLogger("binance_async.account")
 
@@ -36,7 +46,6 @@ _UPKEEP_SECONDS = 60.0
 _UPKEEP_FAILURES = 45
 # The old link is still read for this long after its round trip, for events that were slow to come.
 _LINGER_SECONDS = 1.0
-_REPEAT_SECONDS = 60.0
 # A gap is reported once events flow again, so that a read over REST covers it, or else this late.
 _GAP_NOTICE_SECONDS = 1.0
 _ENDINGS = {
@@ -44,6 +53,8 @@ _ENDINGS = {
     "listenKeyExpired": "the listen key expired",
 }
 _UNKNOWN_TYPES_LOGGED = 100
+# A key that has worked is given up after this many refusals in a row.
+_KEY_REFUSALS = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +64,24 @@ class Topic:
     name: str
     route: Route
     models: Mapping[str, type[UserEvent]]
+    #: The forms of a listen key's address on the stream host, by name.
+    addresses: Mapping[str, str] = field(default_factory=lambda: {"path": "/ws/{key}"})
+    #: Where accounts share a listen key or a session: whether an event, or an order, is this one's.
+    owns_event: Callable[[Json], bool] | None = None
+    owns_order: Callable[[Endpoint[Any], Params], bool] | None = None
 
 
 class Listener(Protocol):
+    #: A connection that stays further behind than this many seconds is replaced.
+    max_age: float
+
     def on_event(self, event: UserEvent) -> None: ...
+
+    def on_acknowledged(self, order: OrderKey, client_id: str | None) -> None:
+        """This client has placed, changed or cancelled an order of the account."""
+
+    def on_proof(self) -> None:
+        """The feed's ``age`` has fallen."""
 
     def on_lost(self, reason: str, since: float) -> None:
         """Events have stopped. All up to ``since``, in epoch milliseconds, have come."""
@@ -71,14 +96,14 @@ class Listener(Protocol):
 
 
 @dataclass(slots=True, eq=False)
-class _Inlet:
+class _Channel:
     """A link's events. They are held until it takes over, and ignored once it has retired."""
 
     link: Link = field(init=False)
-    whole_until: float = 0.0
+    complete_until: float = 0.0
     held: list[Json] | None = field(default_factory=list)
     #: A successor has every event that this link has yet to bring.
-    relieved: bool = False
+    superseded: bool = False
 
 
 class UserFeed:
@@ -101,25 +126,44 @@ class UserFeed:
         self._members: set[Listener] = set()
         self._joining: list[Listener] = []
         self._listeners: tuple[Listener, ...] = ()
-        self._live: _Inlet | None = None
-        self._next = _Inlet()
+        self._live: _Channel | None = None
+        self._next = _Channel()
         self._loss: str | None = None
         self._notice: asyncio.TimerHandle | None = None
         self._error: BinanceError | None = None
         self._changed = Waiters()
-        # What the old link delivered while its successor opened, and may come again on that.
-        self._overlap: Counter[bytes] | None = None
-        self._repeats: Counter[bytes] = Counter()
-        self._repeats_until = -inf
-        self._upkeep: asyncio.Task[None] | None = None
+        self._repeats = Repeats(session.loop.time)
+        self._tasks: list[asyncio.Task[None]] = []
         self._closing: asyncio.Task[None] | None = None
-        self._doubts = 0
+        self._refused_checks = self._refused_dials = 0
         self._unknown_types: set[str] = set()
+        self._socket: Socket | None = None
+        self._receipts = Receipts(inf)
+        # The server's time, with a margin, up to which the link is known to have carried orders.
+        self._delivered_at = -inf
+        # It outlives this feed, so that the next reader need not find the right form again.
+        self.addresses = session.resource(
+            (Addresses, topic.name), partial(Addresses, topic.addresses, topic.models)
+        )
+        session.on_outcome.append(self._on_outcome)
 
     @property
-    def whole_until(self) -> float:
-        """The server's time up to which the open link is proven to have been sound."""
-        return -inf if self._live is None else self._live.whole_until
+    def age(self) -> float:
+        """Seconds since the last proof that no event is missing."""
+        if self._socket is None:
+            return inf
+        return max(self._socket.age, self._session.loop.time() - self._receipts.waiting_since)
+
+    @property
+    def may_be_silent(self) -> bool:
+        """Whether the link is on one of several addresses, and has yet to show that it works."""
+        has_key = self._live is not None and self._live.link.key is not None
+        return has_key and not self.addresses.is_certain
+
+    @property
+    def complete_until(self) -> float:
+        """The server's time up to which the open link is known to have brought every event."""
+        return -inf if self._live is None else self._live.complete_until
 
     @property
     def connected(self) -> bool:
@@ -133,6 +177,7 @@ class UserFeed:
         self._members.add(listener)
         if self._live is not None:
             self._listeners += (listener,)
+            self._watch_age()
             return
         self._joining.append(listener)
         self._keeper.start()
@@ -155,6 +200,7 @@ class UserFeed:
         self._members.discard(listener)
         self._joining = [other for other in self._joining if other is not listener]
         self._listeners = tuple(other for other in self._listeners if other is not listener)
+        self._watch_age()
         self._changed.wake()
         if not self._members:
             await asyncio.shield(self._shut())
@@ -164,34 +210,72 @@ class UserFeed:
         if self._live is not None:
             await self._live.link.echo(timeout)
 
+    def replace(self, reason: str, since: float = inf, *, answers_pings: bool = True) -> None:
+        """Give up a link that has left out events, some of them as old as ``since``."""
+        if (live := self._live) is not None:
+            if answers_pings and live.link.key is not None:
+                self.addresses.failed()
+            live.complete_until = min(live.complete_until, self._delivered_at, since)
+            self._drop(live, reason)
+
+    def _watch_age(self) -> None:
+        if self._live is not None and self._listeners:
+            max_age = min(listener.max_age for listener in self._listeners)
+            self._live.link.socket.watch(max_age, self._on_proof)
+
+    def _on_proof(self) -> None:
+        for listener in self._listeners:
+            listener.on_proof()
+
+    def _on_outcome(self, call: "Call", outcome: Any) -> None:
+        if call.endpoint.effect > ORDER or call.product != self._session.profile.name:
+            return
+        owns = self._topic.owns_order
+        if owns is None or owns(call.endpoint, call.params | (call.body or {})):
+            for order, client_id in orders_in_reply(outcome):
+                self._receipts.acknowledged(order, call.started, self._session.loop.time())
+                for listener in self._listeners:
+                    listener.on_acknowledged(order, client_id)
+
+    async def _watch_receipts(self, link: Link) -> None:
+        answered = await self._receipts.until_overdue(link.echo)
+        reason = f"an order of ours drew no event within {REPORT_SECONDS:g} s"
+        self.replace(reason, answers_pings=answered)
+
     async def _open(self) -> Link:
-        old, new = self._live, _Inlet()
-        self._next, self._overlap = new, None if old is None else Counter()
+        old, new = self._live, _Channel()
+        self._next = new
+        if old is not None:
+            self._repeats.record()
         try:
-            dialing = Dialing(self._options, self._keeper, partial(self._receive, new))
-            new.link = await self._topic.route(dialing)
-            new.whole_until = self._session.clock.now() - _UPKEEP_SECONDS * 1000
+            receive = partial(self._receive, new)
+            new.link = await self._topic.route(
+                Dialing(self._options, self._keeper, self.addresses, receive)
+            )
+            new.complete_until = self._session.clock.now() - _UPKEEP_SECONDS * 1000
             if old is not None:
-                await self._relieve(old, new)
+                await self._hand_over(old, new)
             return new.link
         except Exception as error:
-            self._overlap = new.held = None
-            if old is not None and old.relieved:
-                old.relieved = False
+            new.held = None
+            self._repeats.discard()
+            if old is not None and old.superseded:
+                old.superseded = False
                 if self._live is None:
                     self._report_loss(str(error), old)
+            self._refused_dials = self._refused_dials + 1 if isinstance(error, AuthError) else 0
             if isinstance(error, BinanceError) and self._is_final(error):
                 self._fail(error)
             self._changed.wake()
             raise
 
     def _is_final(self, error: BinanceError) -> bool:
-        if isinstance(error, AuthError | ConfigError):
+        if isinstance(error, ConfigError) or self._refused_dials >= _KEY_REFUSALS:
             return True
         never_worked = self._live is None and self._loss is None
         return never_worked and isinstance(error, ApiError) and not isinstance(error, RateLimited)
 
-    async def _relieve(self, old: _Inlet, new: _Inlet) -> None:
+    async def _hand_over(self, old: _Channel, new: _Channel) -> None:
         """Read the old link until it has brought all that came before the new one subscribed.
 
         That takes proof, for a link that looks open may have been dead for some seconds.
@@ -199,8 +283,10 @@ class UserFeed:
         try:
             if old.link.key != new.link.key:
                 self._drop(old, "the listen key has changed")
-            elif await old.link.echo(self._options.timeout) or self._have_met(new):
-                old.relieved = True
+            elif await old.link.echo(self._options.timeout) or self._repeats.has_any(
+                new.held or ()
+            ):
+                old.superseded = True
                 ends = [old.link.socket.closed, new.link.socket.closed]
                 await asyncio.wait(
                     ends, timeout=_LINGER_SECONDS, return_when=asyncio.FIRST_COMPLETED
@@ -213,35 +299,38 @@ class UserFeed:
             new.link.socket.abort("it was not needed")
             raise
 
-    def _have_met(self, new: _Inlet) -> bool:
-        return any(orjson.dumps(event) in (self._overlap or ()) for event in new.held or ())
-
     def _adopt(self, link: Link, seamless: bool) -> None:
-        inlet = self._live = self._next
+        channel = self._live = self._next
+        is_first = self._socket is None
         loop = self._session.loop
-        if self._overlap:
-            self._repeats, self._repeats_until = self._overlap, loop.time() + _REPEAT_SECONDS
-        self._overlap = None
-        if self._upkeep is not None:
-            self._upkeep.cancel()
-        self._upkeep = loop.create_task(self._keep_up(inlet), name="binance_async upkeep")
+        self._repeats.expect()
+        self._socket, self._refused_dials = link.socket, 0
+        if is_first or self._loss is not None:
+            self._receipts, self._delivered_at = Receipts(loop.time()), channel.complete_until
+        for task in self._tasks:
+            task.cancel()
+        self._tasks = [
+            loop.create_task(work, name="binance_async upkeep")
+            for work in (self._keep_alive(channel), self._watch_receipts(link))
+        ]
         self._restore()
         self._listeners += tuple(self._joining)
         self._joining.clear()
-        held, inlet.held = inlet.held, None
+        self._watch_age()
+        held, channel.held = channel.held, None
         for event in held or ():
-            self._receive(inlet, event)
+            self._receive(channel, event)
         self._changed.wake()
 
-    async def _keep_up(self, inlet: _Inlet) -> None:
-        link, loop, clock = inlet.link, self._session.loop, self._session.clock
+    async def _keep_alive(self, channel: _Channel) -> None:
+        link, loop, clock = channel.link, self._session.loop, self._session.clock
         renew_at = loop.time() + link.lifetime
-        checked_at, failures = inlet.whole_until, 0
+        checked_at, failures = channel.complete_until, 0
         while True:
             # A key that may subscribe but not read would otherwise reconnect every minute.
-            pause = _UPKEEP_SECONDS * 2 ** min(self._doubts, 5)
+            pause = _UPKEEP_SECONDS * 2 ** min(self._refused_checks, 5)
             await asyncio.sleep(min(pause, renew_at - loop.time()))
-            if inlet is not self._live:
+            if channel is not self._live:
                 return
             if loop.time() >= renew_at - 0.001:
                 renew_at = inf
@@ -251,52 +340,43 @@ class UserFeed:
             try:
                 await link.upkeep()
             except Broken as broken:
-                self._drop(inlet, str(broken))
+                self._drop(channel, str(broken))
             except AuthError:
-                self._doubts += 1
+                self._refused_checks += 1
                 self._keeper.renew(link, "the key was refused")  # Subscribing again settles it.
             except BinanceError as error:
                 logger.info("could not check %s: %s", self._topic.name, error)
             else:
                 # The socket has outlived the check before, so it was not half-open then.
-                inlet.whole_until, checked_at = checked_at, began
-                failures = self._doubts = 0
+                channel.complete_until, checked_at = checked_at, began
+                failures = self._refused_checks = 0
                 continue
             failures += 1
             if link.key is not None and failures >= _UPKEEP_FAILURES:
-                self._drop(inlet, "the listen key could not be kept alive")
+                self._drop(channel, "the listen key could not be kept alive")
 
-    def _receive(self, inlet: _Inlet, event: Json) -> None:
-        if inlet is not self._live:
-            if inlet.held is not None:
-                inlet.held.append(event)
+    def _receive(self, channel: _Channel, event: Json) -> None:
+        if channel is not self._live:
+            if channel.held is not None:
+                channel.held.append(event)
             return
         kind = event.get("e")
         if type(kind) is not str:
             self._session.observer.stats.malformed_frames += 1
-            self._report_loss("a malformed frame was ignored", inlet)  # It may have been a fill.
+            self._report_loss("a malformed frame was ignored", channel)  # It may have been a fill.
             self._restore()
             return
-        if not self._is_repeat(event):
-            model = self._topic.models.get(kind) or self._unknown(kind)
-            typed = model(event)
+        owns = None if channel.link.key is None else self._topic.owns_event
+        if (owns is None or kind in _ENDINGS or owns(event)) and not self._repeats.is_repeat(event):
+            if (order := order_in_event(event)) is not None:
+                self._receipts.reported(order, self._session.loop.time())
+                self._delivered_at = self._session.clock.now() - _UPKEEP_SECONDS * 1000
+                self.addresses.has_delivered |= channel.link.key is not None
+            typed = (self._topic.models.get(kind) or self._unknown(kind))(event)
             for listener in self._listeners:
                 listener.on_event(typed)
         if kind in _ENDINGS:
-            self._drop(inlet, _ENDINGS[kind])
-
-    def _is_repeat(self, event: Json) -> bool:
-        if self._overlap is None and not self._repeats:
-            return False
-        text = orjson.dumps(event)
-        if self._overlap is not None:
-            self._overlap[text] += 1
-        if self._session.loop.time() > self._repeats_until:
-            self._repeats.clear()
-        if self._repeats.get(text):
-            self._repeats[text] -= 1
-            return True
-        return False
+            self._drop(channel, _ENDINGS[kind])
 
     def _unknown(self, kind: str) -> type[UserEvent]:
         self._session.observer.stats.unknown_events += 1
@@ -305,21 +385,22 @@ class UserFeed:
             logger.warning("unknown event type %.60r on %s", scrub(kind), self._topic.name)
         return UserEvent
 
-    def _drop(self, inlet: _Inlet, reason: str) -> None:
-        if inlet is self._live:
+    def _drop(self, channel: _Channel, reason: str) -> None:
+        if channel is self._live:
             self._on_down(reason)
-        inlet.link.socket.abort(reason)
+        channel.link.socket.abort(reason)
 
     def _on_down(self, reason: str) -> None:
-        inlet, self._live = self._live, None
-        if inlet is not None and not inlet.relieved:
-            self._report_loss(reason, inlet)
+        channel, self._live = self._live, None
+        if channel is not None and not channel.superseded:
+            self._receipts = Receipts(inf)  # The gap covers what is still unreported.
+            self._report_loss(reason, channel)
 
-    def _report_loss(self, reason: str, inlet: _Inlet) -> None:
+    def _report_loss(self, reason: str, channel: _Channel) -> None:
         self._loss = reason
         self._notice = self._session.loop.call_later(_GAP_NOTICE_SECONDS, self._report_gap, reason)
         for listener in self._listeners:
-            listener.on_lost(reason, inlet.whole_until)
+            listener.on_lost(reason, channel.complete_until)
 
     def _restore(self) -> None:
         if self._loss is not None:
@@ -348,11 +429,12 @@ class UserFeed:
             if self._notice is not None:
                 self._notice.cancel()
             self._live = self._notice = None
+            self._session.on_outcome.remove(self._on_outcome)
             self._closing = asyncio.create_task(self._close(), name="binance_async closing")
         return self._closing
 
     async def _close(self) -> None:
         await self._keeper.close()
-        if self._upkeep is not None:
-            self._upkeep.cancel()
-            await asyncio.wait([self._upkeep])
+        for task in self._tasks:
+            task.cancel()
+        await asyncio.gather(*self._tasks, return_exceptions=True)

@@ -3,17 +3,20 @@
 import asyncio
 import logging
 from abc import ABC, abstractmethod
-from collections.abc import Awaitable, Callable
+from collections import deque
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any, TypeAlias, TypeVar
+from urllib.parse import quote
 
 from binance_async.core.endpoint import CANCEL, SIGNED, Endpoint, Params, plain_json
 from binance_async.core.errors import ApiError, AuthError, RateLimited, StreamError
 from binance_async.session.options import Options
 from binance_async.session.session import Session, Via
-from binance_async.session.verdict import parse_body
+from binance_async.transport.failures import Refused
 from binance_async.transport.keeper import Keeper
+from binance_async.transport.replies import parse
 from binance_async.transport.socket import Socket
 from binance_async.transport.ws_api import ApiConnection
 
@@ -27,6 +30,42 @@ _PING = Endpoint("", "", ws="ping", returns=plain_json)
 _KEY_CHECK = Endpoint(
     "", "", ws="openOrderLists.status", security=SIGNED, weight=6, returns=plain_json
 )
+#: A handshake is answered so by a host that has no such address.
+NOT_SERVED = (400, 404, 405, 410)
+#: The forms of a listen key's address on a ``/private`` route, the likeliest first. Sources
+#: disagree on which of them delivers, and a wrong one connects and stays silent.
+PRIVATE_ADDRESSES = {
+    "query": "/private/ws?listenKey={key}",
+    "events": "/private/ws?listenKey={key}&events={events}",
+    "path": "/private/ws/{key}",
+}
+
+
+class Addresses:
+    """Which form of a listen key's address to dial, judged by what each has delivered."""
+
+    def __init__(self, forms: Mapping[str, str], event_types: Iterable[str]) -> None:
+        self._forms = deque(forms.items())
+        self._events = "/".join(event_types)
+        #: Whether the present form has brought an order's event, and not failed since.
+        self.has_delivered = False
+
+    @property
+    def form(self) -> str:
+        return self._forms[0][0]
+
+    @property
+    def is_certain(self) -> bool:
+        return self.has_delivered or len(self._forms) == 1
+
+    def path(self, key: str) -> str:
+        return self._forms[0][1].format(key=quote(key, safe=""), events=self._events)
+
+    def failed(self) -> None:
+        """A form that has delivered gets one more try: the next one may never deliver at all."""
+        if not self.has_delivered:
+            self._forms.rotate(-1)
+        self.has_delivered = False
 
 
 class Broken(Exception):
@@ -39,6 +78,7 @@ class Dialing:
 
     options: Options
     keeper: "Keeper[Link]"
+    addresses: Addresses
     on_event: Callable[[Json], None]
 
     async def call(
@@ -115,40 +155,52 @@ class ApiLink(Link):
 
 
 class KeyLink(Link):
-    """A listen key's socket, on the private route of the USD-M stream host.
+    """A listen key's socket. The key is never deleted: every process of the account shares it."""
 
-    The key is never deleted: every process of the account is given the same one.
-    """
-
-    def __init__(
-        self,
-        session: Session,
+    @classmethod
+    async def open(
+        cls,
         dialing: Dialing,
-        key: str | None,
-        keep_alive: Callable[[], Awaitable[str | None]],
-    ) -> None:
-        """``keep_alive`` returns the key that it has extended, if the exchange says."""
-        super().__init__(session, dialing)
+        session: Session,
+        create: Endpoint[Any],
+        keep_alive: Endpoint[Any],
+        *,
+        names_key: bool = False,
+        host: Session | None = None,
+    ) -> "KeyLink":
+        """Get a key from ``session``, and connect to its stream host or to that of ``host``.
+
+        ``names_key`` says that ``keep_alive`` takes the key as a parameter.
+        """
+        link, host = cls(session, dialing), host or session
+        key = link.key = (await dialing.call(session, create, {})).listen_key
         if not key:
             raise StreamError("the exchange answered without a listen key")
-        self.key = key
-        self._keep_alive = keep_alive
+        link._keep_alive = keep_alive, {"listenKey": key} if names_key else {}
+        try:
+            url = f"{host.hosts.streams}{dialing.addresses.path(key)}"
+            link.socket = await host.sockets.dial(url, link._on_message)
+        except Refused as refused:
+            if refused.status in NOT_SERVED:
+                dialing.addresses.failed()
+            raise
+        return link
 
-    async def connect(self) -> "KeyLink":
-        url = f"{self._session.hosts.streams}/private/ws/{self.key}"
-        self.socket = await self._session.sockets.dial(url, self._on_message)
-        return self
+    _keep_alive: tuple[Endpoint[Any], Params]
 
     async def upkeep(self) -> None:
+        endpoint, params = self._keep_alive
         try:
-            extended = await self._keep_alive()
-        except RateLimited:
+            reply = await self._dialing.call(self._session, endpoint, dict(params))
+        except (AuthError, RateLimited):
             raise
         except ApiError as error:
             raise Broken(f"the listen key's keep-alive was refused ({error.code})") from None
-        if extended not in (None, self.key):
+        if getattr(reply, "listen_key", None) not in (None, self.key):
             raise Broken("another program has replaced the listen key")
 
     def _on_message(self, data: bytes) -> None:
-        frame = parse_body(data)
+        frame = parse(data)
+        if isinstance(frame, dict) and "stream" in frame:  # Wrapped, as on a combined stream.
+            frame = frame.get("data")
         self._dialing.on_event(frame if isinstance(frame, dict) else {})

@@ -1,173 +1,142 @@
-"""Keeps a copy of an account: applies its events, and reconciles over REST after each gap."""
+"""A copy of an account: its state from entry to close, and what each event does to it."""
 
 import asyncio
 import logging
-from abc import ABC, abstractmethod
-from collections.abc import AsyncIterator, Awaitable, Callable, Collection
-from contextlib import suppress
-from datetime import datetime
-from itertools import count
+from collections.abc import Awaitable, Callable, Coroutine
+from functools import partial
 from math import ceil, inf
-from typing import Any, ClassVar, Generic
+from typing import Any, Generic, TypeVar
 
-from binance_async.core.account_events import AccountFill, UserEvent
-from binance_async.core.endpoint import SIGNED, Endpoint
-from binance_async.core.errors import (
-    ApiError,
-    BinanceError,
-    ConfigError,
-    NotFound,
-    StreamError,
-)
+from binance_async.core.account_events import UserEvent
+from binance_async.core.endpoint import SIGNED
+from binance_async.core.errors import BinanceError, ConfigError, StreamError
 from binance_async.core.numbers import EXACT, to_millis
 from binance_async.core.observer import Gap, call_safely
-from binance_async.live.account import state as account_state
-from binance_async.live.account.feed import Topic, UserFeed
-from binance_async.live.account.fills import Batch, Fills
+from binance_async.live.account.checkpoint import Checkpoint
+from binance_async.live.account.feed import UserFeed
+from binance_async.live.account.fills import Fills, millis
+from binance_async.live.account.lifecycle import ENDED, TRANSITIONS, State, Trigger
 from binance_async.live.account.links import warm_clock
-from binance_async.live.account.reads import Reads
-from binance_async.live.account.search import NO_SUCH_SYMBOL, Search, for_each
-from binance_async.live.account.state import (
-    FINAL,
-    WORKING,
-    ZERO,
-    OrderKey,
-    Orders,
-    OrderT,
-    Rows,
-    Table,
-)
+from binance_async.live.account.reconciler import Reconciler
+from binance_async.live.account.search import Search
+from binance_async.live.account.settings import Settings
+from binance_async.live.account.source import Batch, Malformed, OrderChange, Source, require
+from binance_async.live.account.state import FINAL, WORKING, ZERO, OrderKey, Orders, OrderT
 from binance_async.live.subscription import Stream, Waiters
-from binance_async.session.options import Options
 from binance_async.session.session import Session
-from binance_async.transport.keeper import backoff
 
+T = TypeVar("T")
 logger = logging.getLogger("binance_async.account")
 
-#: What reading an event or a reply of the wrong shape raises.
-_UNREADABLE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
-# Spot answers -2026 for an order that ended unfilled over 90 days ago.
-_GONE = NO_SUCH_SYMBOL | {-2026}
 
-# REST may lag the matching engine, so it is asked again this long after a gap, and then again.
-_SECOND_LOOK_SECONDS = 5.0
-_THIRD_LOOK_SECONDS = 25.0
-_DRAIN_SECONDS = 2.0
-# After this many snapshots that seem old, it is the exchange's clock that has stepped back.
-_SNAPSHOT_TRIES = 7
-_LOOKUP_TRIES = 6
-_PATROL_SECONDS = 300.0
-# Each patrol reads this far back into the last one's span, which REST may not have caught up with.
-_PATROL_OVERLAP_MS = 30_000
+class Mirror(Generic[OrderT]):
+    """It listens to the account's feed, and fills the stream that the fills go through."""
 
-
-class Mirror(ABC, Generic[OrderT]):
-    """The part that every product shares. It is the source of the stream that fills go through."""
-
-    get_order: ClassVar[Endpoint[Any]]
-    open_orders: ClassVar[Endpoint[Any]]
-    order_model: type[OrderT]
-    fills: Fills
-    gap_hook: Callable[[Gap], object] | None
-    _stream: Stream[Batch]
-
-    def __init__(
-        self, session: Callable[[], Session], options: Options, topic: Topic, symbols: set[str]
-    ) -> None:
-        self.orders: Orders[OrderT] = Orders()
-        #: Why the copy cannot be relied on, or ``None`` while it can.
-        self.stale: str | None = "it has not been entered with `async with`"
+    def __init__(self, source: Source[OrderT], settings: Settings) -> None:
+        self.source = source
+        self.settings = settings
+        self.max_age = settings.max_age
+        self.state = State.NEW
         self.error: BinanceError | None = None
         self.gaps = 0
-        self.entered = False
-        self.closed = False
-        self.waiting: dict[OrderKey, list[asyncio.Future[OrderT | None]]] = {}
-        self._get_session = session
-        self._options = options
-        self._topic = topic
-        self._named = symbols
-        self.reads = Reads(session, options, self._on_retry)
-        self.search = Search(self, symbols.copy(), lambda batch: self.fills._put(batch))
+        self.orders: Orders[OrderT] = Orders()
+        self.stream: Stream[Batch] = Stream(self, max_queue=settings.max_queue, overflow="raise")
+        self.fills = Fills(self.stream, settings.max_queue, self.spawn)
+        self.search = Search(source, self.orders, self.fills._put)
+        self.reconciler = Reconciler(source, self.orders, self.search)
+        #: Woken when the state, the age or a balance changes.
+        self.changed = Waiters()
+        #: The server's time at the entry.
+        self.entry = 0
+        self._reason = "it has not been entered with `async with`"
         self._feed: UserFeed | None = None
         self._worker: asyncio.Task[None] | None = None
         self._tasks: set[asyncio.Task[Any]] = set()
-        self._changed = Waiters()
-        self._serial = 0
-        self._trusted = 0
-        self._doubted = False
-        self._patrol_soon = asyncio.Event()
+        # By the loop's clock: the last proof before it fell out of sync.
+        self._proven_at = -inf
         # Until the entry is complete, fills older than this are late news from before it.
-        self._began = -inf
-
-    @abstractmethod
-    def apply(self, event: UserEvent) -> None:
-        """Pass an event on to :meth:`set_value` and :meth:`set_order`."""
-
-    @abstractmethod
-    async def read_tables(self) -> list[tuple[Table[Any, Any], Rows]]: ...
-
-    @abstractmethod
-    def read_fills(self, symbol: str, since: int) -> AsyncIterator[Batch]: ...
-
-    @abstractmethod
-    async def listed_symbols(self) -> Collection[str]:
-        """Empty if the exchange does not say."""
-
-    @abstractmethod
-    async def guess(self, since: int, done: set[str]) -> list[str]:
-        """Symbols other than ``done`` that may have traded unseen, the likeliest first."""
-
-    def is_behind(self, tables: list[tuple[Table[Any, Any], Rows]], trusted: int) -> bool:
-        """Whether what :meth:`read_tables` gave is older than what was known before."""
-        return any(table.is_behind(rows, trusted) for table, rows in tables)
-
-    def gap_opened(self) -> None:
-        """Called before anything that happened in a gap is applied."""
-
-    def gap_closed(self) -> None:
-        """Called once the search for missed fills is over."""
-
-    def filled(self, fill: AccountFill) -> None:
-        """Called once for each fill."""
+        self._entering_since = -inf
 
     @property
     def session(self) -> Session:
-        return self._get_session()
+        return self.source.session
+
+    @property
+    def age(self) -> float:
+        if self.state is State.LIVE and self._feed is not None:
+            return self._feed.age
+        return inf if self._feed is None else self.session.loop.time() - self._proven_at
+
+    @property
+    def stale(self) -> str | None:
+        """Why the copy cannot be relied on at this moment, or ``None`` if it can."""
+        if self.state is State.RECONCILING and self.source.reads.failure is not None:
+            return f"it cannot be reconciled yet: {self.source.reads.failure}"
+        if self.state is not State.LIVE:
+            return self._reason
+        if (age := self.age) > self.max_age:
+            return f"it may be {age:.1f} s behind, and max_age is {self.max_age:g} s"
+        return None
 
     async def open(self, stream: Stream[Any]) -> None:
-        self._stream, session = stream, self.session
+        session, source, options = self.session, self.source, self.source.api._options
         session.identity.require(SIGNED, "live_account")
-        self.stale = "it is still being loaded"
-        # The clock must be fresh, since it decides which fills are from before the entry.
-        await session.sync.resync(self._options)
-        await warm_clock(session, self._options)
-        self._began = session.clock.now()
-        if self.closed:
-            raise self.ending()
-        self._feed = UserFeed.of(session, self._topic, self._options)
-        await self._feed.join(self, self._options.timeout)
-        self.search.entry = ceil(session.clock.now() + session.clock.doubt)
-        listed = await self.listed_symbols() if self._named else ()
-        if listed and (unknown := self._named.difference(listed)):
+        self._move(Trigger.ENTER, "it is still being loaded")
+        checkpoint = self.checkpoint("fills")
+        listed = await source.listed_symbols() if self.settings.symbols else ()
+        if listed and (unknown := self.settings.symbols.difference(listed)):
             raise ConfigError(f"the exchange lists no symbol {min(unknown)!r}")
-        self._doubted = True  # The first snapshot may lag too.
-        if self._worker is None and self._feed.connected:
-            self._restart()
+        # The clock must be fresh, since it decides which fills are from before the entry.
+        await session.sync.resync(options)
+        await warm_clock(session, options)
+        self._entering_since = session.clock.now()
+        if self.state in ENDED:
+            raise self.ending()
+        self._feed = self.reconciler.feed = feed = UserFeed.of(session, source.topic, options)
+        await feed.join(self, options.timeout)
+        self.entry = entry = ceil(session.clock.now() + session.clock.doubt)
+        self._start_fills(entry, checkpoint)
+        if feed.connected:
+            self._move(Trigger.CONNECTED)
         while self.stale is not None:
             try:
-                await asyncio.wait_for(self.in_sync(), self._options.timeout)
+                await asyncio.wait_for(self.in_sync(), options.timeout)
             except TimeoutError:
-                if not self._feed.connected:
-                    raise StreamError(f"lost {self._topic.name}: {self.stale}") from None
+                if not feed.connected or self.state is State.LIVE:
+                    raise StreamError(f"lost {source.topic.name}: {self.stale}") from None
         # Fills are stamped by the millisecond, so every later one must be sure of a later stamp.
-        await asyncio.sleep((self.search.entry - session.clock.now()) / 1000)
-        self.entered = self.reads.persistent = True
-        if not (self.error or self.closed):
-            self.spawn(self._patrol)
+        await asyncio.sleep((entry - session.clock.now()) / 1000)
+        checkpoint.advance(self.search.start, self.search.in_use())
+        self._entering_since, source.reads.persistent = -inf, True
+
+    def checkpoint(self, items: str) -> Checkpoint:
+        if not self.settings.resume:
+            return Checkpoint()
+        return Checkpoint(self._journal(), f"{items} of {self.source.topic.name}")
+
+    def _journal(self) -> Any:
+        if (journal := getattr(self.session, "journal", None)) is None:
+            raise ConfigError("resume=True needs a journal: Client(..., journal='bot.db')")
+        return journal
+
+    def _start_fills(self, entry: int, checkpoint: Checkpoint) -> None:
+        search, settings = self.search, self.settings
+        since = checkpoint.since or settings.since
+        if since is not None and checkpoint.since is None and since > entry + 1000:
+            raise ConfigError("since is in the future")
+        search.start = entry if since is None else since
+        search.symbols |= settings.symbols | checkpoint.symbols
+        if settings.resume:
+            self.fills._checkpoint = self.reconciler.checkpoint = checkpoint
+            search.handled = checkpoint.handled
+            traded = self._journal().traded_symbols(self.session.profile.name)
+            search.symbols.update(filter(str.strip, traded))
+        if since is not None:
+            search.hold(since)
+            self.source.gap_opened(from_nothing=not (settings.symbols or checkpoint.since))
 
     async def close(self) -> None:
-        self.closed, self.stale = True, "it has been closed"
-        self._stop()
+        self._move(Trigger.CLOSE, "it has been closed")
         try:
             if self._feed is not None:
                 await self._feed.leave(self)
@@ -183,102 +152,34 @@ class Mirror(ABC, Generic[OrderT]):
 
     async def in_sync(self) -> None:
         while self.stale is not None:
-            if self.error or self.closed:
+            if self.state in ENDED:
                 raise self.ending()
-            await self._changed.add(asyncio.get_running_loop())
+            await self.changed.add(asyncio.get_running_loop())
 
-    def on_event(self, event: UserEvent) -> None:
-        if self.error or self.closed:
+    def _move(self, trigger: Trigger, reason: str | None = None) -> None:
+        if (state := TRANSITIONS[self.state].get(trigger)) is None:
             return
-        self._serial += 1
-        try:
-            self.apply(event)
-        except _UNREADABLE:
-            self.session.observer.stats.malformed_frames += 1
-            self._missed(f"a malformed {event.event_type} event was ignored", inf)
-
-    def on_lost(self, reason: str, since: float) -> None:
-        if self.error or self.closed:
-            return
-        self.stale, self._trusted = reason, self._serial
-        if self.search.since is None:
-            self.gap_opened()
-        self.search.hold(since)
-        if self._worker is not None:
+        if self.state is State.LIVE:
+            self._proven_at = self.session.loop.time() - self.age
+        self.state, self._reason = state, reason or self._reason
+        if state is not State.LIVE and self._worker is not None:
             self._worker.cancel()
+        if state is State.RECONCILING:
+            self._worker = self.spawn(partial(self.reconciler.run, self._on_reconciled))
+        elif state in ENDED:
+            for task in self._tasks:
+                task.cancel()
+            for waiters in self.reconciler.waiting.values():
+                waiters.wake()
+        self.changed.wake()
 
-    def on_gap(self, gap: Gap) -> None:
-        # Not through the stream of fills, which an overflow ends while the account goes on.
-        if not (self.error or self.closed):
-            self.gaps += 1
-            if self.gap_hook is not None:
-                call_safely(self.gap_hook, gap)
+    def _on_reconciled(self) -> None:
+        self._move(Trigger.RECONCILED)
 
-    def on_restored(self) -> None:
-        self._restart()
-
-    def on_failed(self, error: BinanceError) -> None:
-        if not (self.error or self.closed):
-            self.error, self.stale = error, str(error)
-            self.search.release()
-            self._stream._fail(error)
-            self._stop()
-
-    def set_value(self, table: Table[Any, Any], name: object, value: Any, time: datetime) -> None:
-        if name is None or time is None:
-            raise ValueError("the event does not say what changed, or when")
-        if not table.update(name, value, time, self._serial):
-            self._doubt()
-
-    def set_order(self, order: OrderT, fill: AccountFill | None) -> None:
-        name, status = (order.symbol, order.order_id), order.status
-        if None in (*name, status):
-            raise ValueError("the event does not name its order")
-        if fill is not None and (fill.side not in ("BUY", "SELL") or not fill.time):
-            raise ValueError("the event does not say which side traded, or when")
-        self.search.symbols.add(order.symbol)
-        held = self.orders.get(name)
-        known = ZERO if held is None else held.executed_qty or ZERO
-        expected = EXACT.add(known, fill.quantity) if fill else known
-        skipped = name not in self.orders.ended and (order.executed_qty or ZERO) > expected
-        applied = self.orders.update(name, order, self._serial)
-        if skipped and self.stale is None:
-            last_seen = held.update_time if held else getattr(order, "time", None)
-            since = to_millis(last_seen, "time") if last_seen else inf
-            self._missed(f"a fill of order {order.order_id} on {order.symbol} never came", since)
-        elif not applied or (status not in WORKING and status not in FINAL):
-            self._doubt()
-        if fill is not None and (self.entered or to_millis(fill.time, "time") >= self._began):
-            self.search.heard(fill)
-        if name in self.waiting:
-            self._settle(name)
-
-    async def look_up(self, name: OrderKey) -> None:
-        """Find out whether an order has ended."""
-        params = {"symbol": name[0], "orderId": name[1]}
-        held = self.orders.get(name)
-        for tries in count(1):
-            if name in self.orders.ended or self.orders.get(name) is not held:
-                break  # An event has told.
-            try:
-                order = await self.reads.ask(self.get_order, params, unless=_GONE)
-            except ApiError as error:
-                if not isinstance(error, NotFound) and error.code not in _GONE:
-                    raise
-                if tries < _LOOKUP_TRIES and isinstance(error, NotFound):
-                    await asyncio.sleep(backoff(tries, first=0.5))  # REST may be behind.
-                    continue
-                order = None
-            if order is not None and name not in self.orders.ended:
-                self._patrol_soon.set()  # The stream may have left out its events.
-            if order is None or order.status not in WORKING:
-                self.search.symbols.add(name[0])
-                self.orders.end(name, order)
-            break
-        self._settle(name)
+    # Tasks
 
     def spawn(self, work: Callable[[], Awaitable[None]]) -> asyncio.Task[None]:
-        """Run ``work`` until the account closes. If it fails, so does the account."""
+        """Run ``work`` until the account ends. If it fails, so does the account."""
 
         async def guarded() -> None:
             try:
@@ -287,111 +188,117 @@ class Mirror(ABC, Generic[OrderT]):
                 self.on_failed(error)
             except Exception as error:
                 logger.exception("the live account cannot go on")
-                self.on_failed(StreamError(f"a reply could not be read: {type(error).__name__}"))
+                self.on_failed(StreamError(f"it could not be reconciled: {type(error).__name__}"))
 
-        task = asyncio.create_task(guarded(), name="binance_async live account")
+        return self._start_task(guarded())
+
+    async def run(self, work: Callable[[], Coroutine[Any, Any, T]]) -> T:
+        """Do a caller's ``work``, and raise the account's ending if that comes first."""
+        if self.state not in ENDED:
+            task = self._start_task(work())
+            try:
+                await asyncio.wait([task])
+            finally:
+                task.cancel()
+            if not task.cancelled():
+                return task.result()
+        raise self.ending()
+
+    def _start_task(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
+        task = asyncio.create_task(work, name="binance_async live account")
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
         return task
 
-    def _on_retry(self, error: BinanceError) -> None:
-        if self.stale is not None:
-            self.stale = f"it cannot be reconciled yet: {error}"
+    # The feed's listener
 
-    def _restart(self) -> None:
-        if self._worker is not None:
-            self._worker.cancel()
-        if not (self.error or self.closed):
-            self._worker = self.spawn(self._work)
+    def on_event(self, event: UserEvent) -> None:
+        if self.state in ENDED:
+            return
+        self.reconciler.serial = serial = self.reconciler.serial + 1
+        try:
+            for change in self.source.changes(event):
+                if isinstance(change, OrderChange):
+                    self._apply(change)
+                elif change.table.update(change.name, change.value, change.time, serial):
+                    self.changed.wake()
+                else:
+                    self._refresh_soon()
+        except BinanceError:
+            self.session.observer.stats.malformed_frames += 1
+            self._missed(f"a malformed {event.event_type} event was ignored")
+        except Exception:
+            logger.exception("a bug in binance_async kept an event from being applied")
+            self._missed(f"an event of type {event.event_type} could not be applied")
 
-    def _stop(self) -> None:
-        for task in self._tasks:
-            task.cancel()
-        for name in self.waiting:
-            self._settle(name)
-        self._changed.wake()
+    def on_acknowledged(self, order: OrderKey, client_id: str | None) -> None:
+        self.orders.note_id(order, client_id)
 
-    def _missed(self, reason: str, since: float) -> None:
-        """The stream is open, but has plainly left something out."""
+    def on_proof(self) -> None:
+        self.changed.wake()
+
+    def on_lost(self, reason: str, since: float) -> None:
+        self._open_gap(Trigger.LOST, reason, since)
+
+    def on_gap(self, gap: Gap) -> None:
+        # Not through the stream of fills, which an overflow ends while the account goes on.
+        if self.state not in ENDED:
+            self.gaps += 1
+            if self.settings.on_gap is not None:
+                call_safely(self.settings.on_gap, gap)
+
+    def on_restored(self) -> None:
+        self._move(Trigger.CONNECTED)
+
+    def on_failed(self, error: BinanceError) -> None:
+        if self.state not in ENDED:
+            self.error = error
+            self.search.release()
+            self.stream._fail(error)
+            self._move(Trigger.FAIL, str(error))
+
+    def _apply(self, change: OrderChange) -> None:
+        order, fill = change.order, change.fill
+        name, status, executed = (order.symbol, order.order_id), order.status, order.executed_qty
+        require(*name, status, order.update_time)
+        if fill is not None and (fill.side not in ("BUY", "SELL") or fill.time is None):
+            raise Malformed
+        self.search.symbols.add(order.symbol)
+        held = self.orders.get(name)
+        known = ZERO if held is None else held.executed_qty or ZERO
+        expected = known if fill is None else EXACT.add(known, fill.quantity)
+        has_skipped = name not in self.orders.ended and (executed or ZERO) > expected
+        if held is not None and "time" not in order.raw:
+            order.raw["time"] = held.raw.get("time")
+        is_applied = self.orders.update(name, order, self.reconciler.serial)
+        if has_skipped and self.state is State.LIVE:
+            last_seen = held.update_time if held else order.time
+            since = to_millis(last_seen, "time") if last_seen else inf
+            self._missed(f"a fill of order {order.order_id} on {order.symbol} never came", since)
+        elif not (is_applied and change.is_certain and (status in WORKING or status in FINAL)):
+            self._refresh_soon()
+        if fill is not None and millis(fill) >= self._entering_since:
+            self.search.received(fill)
+        if name in self.reconciler.waiting and name in self.orders.ended:
+            self.reconciler.waiting[name].wake()
+
+    # Gaps
+
+    def _refresh_soon(self) -> None:
+        if self.state is State.LIVE:  # In any other state, a snapshot is still to come.
+            self.reconciler.refresh_soon()
+
+    def _open_gap(self, trigger: Trigger, reason: str, since: float) -> None:
+        if self.state not in ENDED:
+            self.reconciler.distrust_events()
+            self.source.gap_opened()
+            self.search.hold(since)
+            self._move(trigger, reason)
+
+    def _missed(self, reason: str, since: float = inf) -> None:
+        """The stream delivers, but one event was lost or of no use."""
         if self._feed is not None:
-            gap = Gap((self._topic.name,), reason)
-            self.on_lost(reason, min(since, self._feed.whole_until))
+            self._open_gap(Trigger.MISSED, reason, min(since, self._feed.complete_until))
+            gap = Gap((self.source.topic.name,), reason)
             self.session.observer.gap(gap)
             self.on_gap(gap)
-            self._restart()
-
-    def _doubt(self) -> None:
-        """Check balances and orders soon, staying in sync: most likely they are right."""
-        if self.stale is None:
-            self._doubted, self._trusted = True, self._serial
-            if self._worker is None or self._worker.done():
-                self._restart()
-
-    async def _patrol(self) -> None:
-        """An open stream can leave out an order's last event, and then no later one shows it."""
-        since = -inf
-        while True:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_PATROL_SECONDS):
-                    await self._patrol_soon.wait()
-                await asyncio.sleep(_THIRD_LOOK_SECONDS)
-            self._patrol_soon.clear()
-            await self.in_sync()
-            began = self.session.clock.now()
-            if unheard := await self.search.unheard(since):
-                await asyncio.sleep(_SECOND_LOOK_SECONDS)  # Their events may be on the way.
-            await self.in_sync()
-            if unheard := self.search.unseen(unheard):
-                first = min(to_millis(fill.time, "time") for fill in unheard)
-                self._missed(f"{len(unheard)} of its fills never came", first)
-            else:
-                self._doubt()
-            since = began - _PATROL_OVERLAP_MS
-
-    async def _work(self) -> None:
-        if self.stale is not None:
-            await self._refresh()
-            await self.search.catch_up()
-            self.stale = None
-            self.search.release()
-            self._changed.wake()
-        while self.search.since is not None or self._doubted:
-            await asyncio.sleep(_SECOND_LOOK_SECONDS)
-            self._doubted = False
-            await self._refresh()
-            if self.search.since is not None:
-                await self.search.finish()
-                self.gap_closed()
-                self._patrol_soon.set()
-
-    async def _refresh(self) -> None:
-        trusted, orders = self._trusted, self.orders
-        for tries in count(1):
-            tables = await self.read_tables()
-            ended_before = orders.ended_count
-            listed = await self.reads.ask(self.open_orders, {})
-            # With the events up to the snapshot applied first, none can later win a tie with it.
-            if self._feed is not None:
-                await self._feed.drain(_DRAIN_SECONDS)
-            forgetful = orders.ended_count - ended_before >= account_state.ENDED_KEPT
-            behind = orders.is_behind(listed, trusted) or self.is_behind(tables, trusted)
-            if not forgetful and (not behind or tries >= _SNAPSHOT_TRIES):
-                break
-            await asyncio.sleep(backoff(tries))
-        if behind:
-            logger.warning("REST stays behind the events of %s, and is believed", self._topic.name)
-        for table, rows in tables:
-            table.merge(rows, trusted)
-        self.search.symbols.update(order.symbol for order in listed)
-        unheard = orders.is_ahead(listed)
-        missing = orders.merge(listed, trusted)
-        if unheard or missing:  # No later event can now show that a fill of theirs never came.
-            self._patrol_soon.set()
-        missing.update(name for name in self.waiting if orders.get(name) is None)
-        await for_each(self.look_up, missing)
-
-    def _settle(self, name: OrderKey) -> None:
-        if name in self.orders.ended or self.error or self.closed:
-            for future in self.waiting.get(name, ()):
-                if not future.done():
-                    future.set_result(self.orders.ended.get(name))

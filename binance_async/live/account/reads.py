@@ -2,11 +2,10 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Callable, Container
+from collections.abc import AsyncIterator, Awaitable, Callable, Container, Iterable
 from math import ceil
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
-from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import (
     ApiError,
     AuthError,
@@ -15,93 +14,112 @@ from binance_async.core.errors import (
     NotFound,
     RateLimited,
 )
-from binance_async.core.model import camel_case
-from binance_async.live.account.search import NO_SUCH_SYMBOL
 from binance_async.live.history.pager import pages
 from binance_async.live.history.paging import Paging, Query, plan
-from binance_async.session.options import Options
-from binance_async.session.session import Session
+from binance_async.session.api import Api
 from binance_async.transport.keeper import backoff
 
 T = TypeVar("T")
+#: One of a product's typed methods.
+Method: TypeAlias = Callable[..., Awaitable[T]]
 logger = logging.getLogger("binance_async.account")
 
+#: What a call about a symbol that does not exist, or no longer does, is answered with.
+NO_SUCH_SYMBOL = frozenset({-1100, -1121, -1122, -3028, -11001})
+
 _OPTIONAL_TRIES = 3
+# One refusal of a key that has worked can be a fault of the gateway.
+_KEY_REFUSALS = 5
 # How far the exchange's clock can step ahead without a signed call being refused for it.
 _CLOCK_STEP_MS = 5000
+_AT_ONCE = 8
 
 
-class Lacking(Exception):
+class NotServed(Exception):
     """The exchange does not serve a read that the account can do without."""
 
 
+async def for_each(work: Callable[[T], Awaitable[object]], items: Iterable[T]) -> None:
+    """Do the work on a few items at a time. The first error stops the rest."""
+    queue = iter(list(items))
+
+    async def worker() -> None:
+        for item in queue:
+            await work(item)
+
+    tasks = [asyncio.create_task(worker()) for _ in range(_AT_ONCE)]
+    try:
+        await asyncio.gather(*tasks)
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+
+
 class Reads:
-    def __init__(
-        self,
-        session: Callable[[], Session],
-        options: Options,
-        on_retry: Callable[[BinanceError], None],
-    ) -> None:
+    def __init__(self, api: Api) -> None:
         #: Off until the account has been entered, so that entering fails rather than hangs.
         self.persistent = False
-        self._session = session
-        self._options = options
-        self._on_retry = on_retry
-        self._lacking: set[str] = set()
+        #: The last error that a read is being repeated for.
+        self.failure: BinanceError | None = None
+        self._api = api
+        self._not_served: set[str] = set()
 
     async def ask(
         self,
-        endpoint: Endpoint[T],
-        params: Params,
+        method: Method[T],
         *,
         unless: Container[int | None] = (),
         optional: bool = False,
+        **keywords: Any,
     ) -> T:
-        """Read over REST until it works. Errors that waiting cannot cure are raised.
+        """Call ``method`` until it works. Errors that waiting cannot cure are raised.
 
-        So is every error unless :attr:`persistent`, and one whose code is in ``unless``.
-        An ``optional`` read that is refused, or keeps failing, raises :class:`Lacking`.
+        So is nearly every error unless :attr:`persistent`, and one whose code is in ``unless``.
+        An ``optional`` read that is refused, or keeps failing, raises :class:`NotServed`.
         """
-        failures = 0
+        failures = refusals = 0
         while True:
             try:
-                return await self._session().call(endpoint, dict(params), self._options, "rest")
-            except (AuthError, ConfigError, NotFound):
+                return await method(**keywords)
+            except (ConfigError, NotFound):
                 raise
             except BinanceError as error:
                 failures += 1
-                if isinstance(error, ApiError) and error.code in unless:
+                refusals = refusals + 1 if isinstance(error, AuthError) else 0
+                if refusals >= _KEY_REFUSALS or getattr(error, "code", None) in unless:
                     raise
-                hopeless = isinstance(error, ApiError) or failures >= _OPTIONAL_TRIES
-                if optional and hopeless and not isinstance(error, RateLimited):
-                    level = logging.DEBUG if endpoint.name in self._lacking else logging.WARNING
-                    logger.log(level, "the live account does without a read: %s", error)
-                    self._lacking.add(endpoint.name)
-                    raise Lacking from None
-                if not self.persistent:
+                if optional and _is_hopeless(error, failures):
+                    raise self._do_without(method.__name__, error) from None
+                if not (self.persistent or refusals):
                     raise
-                self._on_retry(error)
+                self.failure = error
                 level = logging.WARNING if failures == 1 else logging.DEBUG
                 logger.log(level, "the live account will ask again: %s", error)
                 pause = error.retry_after if isinstance(error, RateLimited) else 0.0
             await asyncio.sleep(pause + backoff(failures))
 
     def history(
-        self,
-        endpoint: Endpoint[list[T]],
-        paging: Paging,
-        params: Params,
-        since: int,
-        *,
-        optional: bool = False,
+        self, method: Method[list[T]], paging: Paging, since: int, **keywords: Any
     ) -> AsyncIterator[list[T]]:
-        """Every row from ``since`` until now, in pages."""
+        """Every row from ``since`` until now, in pages. It takes the keywords of :meth:`ask`."""
 
         async def fetch(query: Query) -> list[T]:
-            window = {camel_case(name): value for name, value in query.items()}
-            wire = {**params, **window, "limit": paging.size}
-            return await self.ask(endpoint, wire, unless=NO_SUCH_SYMBOL, optional=optional)
+            asked: dict[str, Any] = keywords | query | {"limit": paging.size}
+            return await self.ask(method, unless=NO_SUCH_SYMBOL, **asked)
 
-        clock = self._session().clock
-        end = ceil(clock.now() + clock.doubt) + _CLOCK_STEP_MS
-        return pages(plan(paging, since, end), fetch, self._session().microseconds)
+        session = self._api._session
+        end = ceil(session.clock.now() + session.clock.doubt) + _CLOCK_STEP_MS
+        return pages(plan(paging, since, end), fetch, session.microseconds)
+
+    def _do_without(self, name: str, error: BinanceError) -> NotServed:
+        level = logging.DEBUG if name in self._not_served else logging.WARNING
+        logger.log(level, "the live account does without a read: %s", error)
+        self._not_served.add(name)
+        return NotServed(str(error))
+
+
+def _is_hopeless(error: BinanceError, failures: int) -> bool:
+    if isinstance(error, AuthError | RateLimited):
+        return False
+    return isinstance(error, ApiError) or failures >= _OPTIONAL_TRIES

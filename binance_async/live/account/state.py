@@ -1,7 +1,7 @@
 """An account's balances, positions and orders, and the rules for which news is newer. No I/O.
 
 Each entry remembers the serial number of the event that set it. Events after ``trusted`` came on
-a stream that has been whole since, and that will bring any later change too. So such an entry
+a stream that has had no gap since, and that will bring any later change too. So such an entry
 gives way only to a snapshot that is strictly newer, and every other entry to one that is not older.
 """
 
@@ -22,9 +22,13 @@ ZERO = Decimal(0)
 
 class OrderLike(Protocol):
     @property
+    def raw(self) -> Any: ...
+    @property
     def symbol(self) -> str: ...
     @property
     def order_id(self) -> int: ...
+    @property
+    def client_order_id(self) -> str: ...
     @property
     def status(self) -> str | None: ...
     @property
@@ -51,16 +55,17 @@ class Table(Generic[K, V]):
         self._amounts = amounts
         self._snapshot: Rows = {}
         self.values: dict[K, V] = {}
+        #: The newest time that an event has had.
+        self.updated_at = EPOCH
         self._stamps: dict[K, tuple[datetime, int]] = {}
 
     def update(self, name: K, value: V, time: datetime, serial: int) -> bool:
         """Apply an event, unless it is older than what is held. It wins a tie."""
-        if any(getattr(value, amount) is None for amount in self._amounts):
-            raise ValueError("the event lacks an amount")
         if name in self._stamps and time < self._stamps[name][0]:
             return False
         self.values[name] = value
         self._stamps[name] = time, serial
+        self.updated_at = max(time, self.updated_at)
         return True
 
     def is_behind(self, rows: Rows, trusted: int) -> bool:
@@ -110,6 +115,14 @@ class Orders(Generic[OrderT]):
         self.ended_count = 0
         self._open: dict[OrderKey, _Held[OrderT]] = {}
         self._forgotten_until = EPOCH
+        #: The ids that recent orders traded under, which a cancel may since have replaced.
+        self.client_ids: OrderedDict[OrderKey, str] = OrderedDict()
+
+    def note_id(self, name: OrderKey, client_id: str | None) -> None:
+        if client_id:
+            self.client_ids[name] = client_id
+            if len(self.client_ids) > ENDED_KEPT:
+                self.client_ids.popitem(last=False)
 
     def open(self) -> list[OrderT]:
         return [held.order for held in self._open.values()]
@@ -117,6 +130,13 @@ class Orders(Generic[OrderT]):
     def get(self, name: OrderKey) -> OrderT | None:
         held = self._open.get(name)
         return None if held is None else held.order
+
+    def client_id(self, name: OrderKey) -> str | None:
+        order = self.get(name)
+        if order is None and name in self.client_ids:
+            return self.client_ids[name]
+        order = order or self.ended.get(name)
+        return None if order is None else order.client_order_id
 
     def update(self, name: OrderKey, order: OrderT, serial: int) -> bool:
         """Apply an event. Return false if it is older than what is held of an open order."""
@@ -135,7 +155,8 @@ class Orders(Generic[OrderT]):
     def end(self, name: OrderKey, order: OrderT | None) -> None:
         if name in self.ended:
             return
-        self._open.pop(name, None)
+        if (held := self._open.pop(name, None)) is not None:
+            self.note_id(name, held.order.client_order_id)
         self.ended[name] = order
         self.ended_count += 1
         if len(self.ended) > ENDED_KEPT and (forgotten := self.ended.popitem(last=False)[1]):

@@ -1,18 +1,21 @@
 """One reader's view of an account's feed."""
 
 from collections.abc import Callable
+from math import inf
 from typing import Any
 
 from binance_async.core.account_events import UserEvent
 from binance_async.core.errors import BinanceError, StreamError
 from binance_async.core.observer import Gap
 from binance_async.live.account.feed import Topic, UserFeed
+from binance_async.live.account.state import OrderKey
 from binance_async.live.subscription import Stream, StreamOptions, Waiters
 from binance_async.session.options import Options
 from binance_async.session.session import Session
+from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 
-class _Tap:
+class _Reader:
     """Listens to the feed, and fills one stream."""
 
     _stream: Stream[UserEvent]
@@ -20,6 +23,7 @@ class _Tap:
     def __init__(self, session: Callable[[], Session], options: Options, topic: Topic) -> None:
         self.feed: UserFeed | None = None
         self.changed = Waiters()
+        self.max_age = DEFAULT_MAX_AGE
         self._session = session
         self._options = options
         self._topic = topic
@@ -27,6 +31,10 @@ class _Tap:
     @property
     def session(self) -> Session:
         return self._session()
+
+    @property
+    def age(self) -> float:
+        return inf if self.feed is None else self.feed.age
 
     async def open(self, stream: Stream[Any]) -> None:
         self._stream = stream
@@ -40,6 +48,12 @@ class _Tap:
 
     def on_event(self, event: UserEvent) -> None:
         self._stream._push(event, type(event))
+
+    def on_acknowledged(self, order: OrderKey, client_id: str | None) -> None:
+        pass
+
+    def on_proof(self) -> None:
+        pass
 
     def on_lost(self, reason: str, since: float) -> None:
         pass
@@ -64,18 +78,24 @@ class UserStream(Stream[UserEvent]):
     def __init__(
         self, session: Callable[[], Session], options: Options, topic: Topic, queue: StreamOptions
     ) -> None:
-        self._tap = _Tap(session, options, topic)
+        self._reader = _Reader(session, options, topic)
         settings: StreamOptions = {"overflow": "raise"}
-        super().__init__(self._tap, **settings | queue)
+        super().__init__(self._reader, **settings | queue)
 
     @property
     def connected(self) -> bool:
         """False from the moment that the connection is known lost until it has been replaced."""
-        return not self._ended and self._tap.feed is not None and self._tap.feed.connected
+        return not self._ended and self._reader.feed is not None and self._reader.feed.connected
+
+    @property
+    def _address_form(self) -> str | None:
+        """The form of a listen key's address that has delivered an order's event, if any has."""
+        feed = self._reader.feed
+        return feed.addresses.form if feed and feed.addresses.has_delivered else None
 
     async def wait_connected(self) -> None:
         """Return once events flow. After a gap, what is read over REST from then on covers it."""
         while not self.connected:
-            if self._ended or self._tap.feed is None:
+            if self._ended or self._reader.feed is None:
                 raise self._error or StreamError("the stream is not open")
-            await self._tap.changed.add(self._tap.session.loop)
+            await self._reader.changed.add(self._reader.session.loop)
