@@ -18,10 +18,12 @@ from binance_async.margin.models import (
     Transfer,
 )
 
-_MY_TRADES = Paging(
+MY_TRADES_PAGING = Paging(
     time="time", id="id", cursor=Cursor.ID, cursor_keyword="from_id", span=DAY, follow_ids=True
 )
-_ORDERS = replace(_MY_TRADES, id="orderId", size=500, cursor_keyword="order_id", other_time=True)
+_ORDERS = replace(
+    MY_TRADES_PAGING, id="orderId", size=500, cursor_keyword="order_id", other_time=True
+)
 _NUMBERED = Paging(
     time="timestamp",
     size=100,
@@ -78,7 +80,7 @@ class MarginHistory(History[MarginApi]):
         """Yield the account's trades. Weight 10 for each 1,000, however long the range is."""
         return self._read(
             self._api.my_trades,
-            _MY_TRADES,
+            MY_TRADES_PAGING,
             start,
             end,
             symbol=symbol_name(symbol),

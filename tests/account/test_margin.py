@@ -157,3 +157,43 @@ async def test_a_migrated_stream_finds_the_form_of_address_that_delivers(sandbox
             order = await client.margin.place_order(**ORDER)
             await asyncio.sleep(4)
         assert (await orders_in(stream), stream.gaps) == ({order.order_id}, 2)
+
+
+@pytest.mark.parametrize("migrated", [False, True])
+async def test_live_accounts_keep_cross_and_isolated_apart_across_a_gap(
+    sandbox, client, other, migrated
+):
+    if migrated:
+        sandbox.margin.migrate()
+    for symbol in (None, "BTCUSDT"):
+        sandbox.margin.set_balance("USDT", 10_000, symbol=symbol)
+    margin = client.margin
+    resting = ORDER | {"type": "LIMIT", "time_in_force": "GTC", "price": 40_000}
+    async with margin.live_account() as cross, margin.live_account(symbol="btcusdt") as isolated:
+        filled, open_ = {cross: [], isolated: []}, {}
+        for account, flag in ((cross, None), (isolated, True)):
+            filled[account].append(await margin.place_order(**ORDER, is_isolated=flag))
+            open_[account] = await margin.place_order(**resting, is_isolated=flag)
+        await asyncio.sleep(10)
+        sandbox.faults.refuse_connections(5, "streams" if migrated else "api")
+        sandbox.faults.cut_sockets()
+        unseen = ORDER | {"symbol": "ETHUSDT", "quantity": "0.1"}
+        filled[cross].append(await other.margin.place_order(**unseen))
+        filled[isolated].append(await other.margin.place_order(**ORDER, is_isolated=True))
+        await asyncio.sleep(30)
+
+        (pair,) = (await margin.isolated_accounts(symbols=["BTCUSDT"])).assets
+        true = {cross: (await margin.account()).user_assets}
+        true[isolated] = [pair.base_asset, pair.quote_asset]
+        for account, stranger in ((cross, isolated), (isolated, cross)):
+            assert [fill.client_order_id for fill in await drain(account.fills())] == [
+                order.client_order_id for order in filled[account]
+            ]
+            assert [order.order_id for order in account.open_orders] == [open_[account].order_id]
+            assert {name: (b.free, b.locked) for name, b in account.balances.items()} == {
+                b.asset: (b.free, b.locked) for b in true[account]
+            }
+            assert (await account.wait_for(filled[account][0])).status == "FILLED"
+            assert account.gaps == 1
+            with pytest.raises(ConfigError, match="another product's or account's"):
+                await account.wait_for(open_[stranger])
