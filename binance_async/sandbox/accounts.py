@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from .arguments import Amount, check_name, misuse, to_funds
 from .clock import Clock
 from .keys import KINDS, Key, KeyKind
-from .wire import ZERO, Amount, Json, Refusal, check_name, exact, misuse, to_funds
+from .wire import ZERO, Json, Refusal, exact
 
 
 class Feed:
-    """The user data events of one balance sheet. ``lose`` is the fault that swallows one."""
+    """The user data events of one balance sheet. ``lose`` is the fault that drops one."""
 
     def __init__(self, lose: Callable[[str], bool]) -> None:
         self.listeners: list[Callable[[Json], object]] = []

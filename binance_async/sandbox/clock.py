@@ -86,7 +86,7 @@ class Clock:
 
 
 class Throttle:
-    """Turns any number of pokes into one call per period, with no timer while idle."""
+    """Turns any number of triggers into one call per period, with no timer while idle."""
 
     def __init__(self, clock: Clock, seconds: float, callback: Callable[[], object]) -> None:
         self._clock = clock
@@ -94,7 +94,7 @@ class Throttle:
         self._callback = callback
         self._timer: Timer | None = None
 
-    def poke(self, *_: object) -> None:
+    def trigger(self, *_: object) -> None:
         if self._timer is None:
             self._timer = self._clock.later(self._seconds, self._fire)
 

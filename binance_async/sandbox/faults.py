@@ -1,15 +1,16 @@
 """Faults on demand."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from .gateway import Gateway
-from .mishaps import Junk, Mishap
-from .server import Server
-from .sockets import Connection, SocketKind
-from .wire import ARCHIVED, Refusal, Time, check_payload, dumps, misuse
-from .ws_api import Session
+from .arguments import check_count, check_payload, check_seconds, misuse
+from .product import Platform
+from .server.api import Api
+from .server.fault_plan import CallFault, Junk
+from .server.operations import Operation
+from .server.sockets import Connection, SocketKind
+from .server.ws_api import Session
+from .wire import ARCHIVED, Refusal, Time, dumps
 
 _MESSAGES = {
     -1000: "An unknown error occurred while processing the request.",
@@ -28,20 +29,6 @@ _MESSAGES = {
 }
 
 
-def check_seconds(seconds: float, *, signed: bool = False) -> float:
-    if not isinstance(seconds, int | float) or not math.isfinite(seconds):
-        misuse(f"seconds must be a finite number, not {seconds!r}")
-    if seconds < 0 and not signed:
-        misuse(f"seconds must not be negative, not {seconds!r}")
-    return seconds
-
-
-def _check_count(count: int) -> int:
-    if not isinstance(count, int) or count < 0:
-        misuse(f"a count must be a whole number that is not negative, not {count!r}")
-    return count
-
-
 def _check_kind(kind: SocketKind | None) -> None:
     if kind not in (None, "api", "streams"):
         misuse(f"kind must be 'api', 'streams' or None, not {kind!r}")
@@ -57,22 +44,23 @@ class Faults:
     listen keys. ``executed`` says whether the call takes effect all the same.
     """
 
-    def __init__(self, gateway: Gateway, server: Server) -> None:
-        self._gateway = gateway
-        self._server = server
-        self._clock = gateway.clock
-        self._mishaps = gateway.mishaps
+    def __init__(self, platform: Platform) -> None:
+        self._gateway = platform.gateway
+        self._server = platform.server
+        self._listen_keys = platform.listen_keys
+        self._clock = platform.clock
+        self._plan = platform.gateway.fault_plan
         self._skew = 0.0
 
     def drop_next_reply(
         self, count: int = 1, *, executed: bool = True, on: str | None = None
     ) -> None:
         """Answer with silence. The connection stays up."""
-        self._queue(Mishap(count, on, executed, "drop"))
+        self._queue(CallFault(count, on, executed, "drop"))
 
     def cut_next(self, count: int = 1, *, executed: bool = True, on: str | None = None) -> None:
         """Cut the connection instead of answering."""
-        self._queue(Mishap(count, on, executed, "cut"))
+        self._queue(CallFault(count, on, executed, "cut"))
 
     def fail_next(
         self,
@@ -93,7 +81,7 @@ class Faults:
         refusal = Refusal(number, message or _MESSAGES.get(number, "Refused."), status=status)
         if retry_after is not None:
             refusal.retry_at = Time(self._clock.now() + check_seconds(retry_after) * 1000)
-        self._queue(Mishap(count, on, executed, refusal=refusal, html=code is None))
+        self._queue(CallFault(count, on, executed, refusal=refusal, html=code is None))
 
     def junk_next(
         self,
@@ -120,7 +108,7 @@ class Faults:
         if not isinstance(body, bytes):
             body = dumps(check_payload(body))
             given.setdefault("Content-Type", "application/json")
-        self._queue(Mishap(count, on, executed, junk=Junk(status, given, body)))
+        self._queue(CallFault(count, on, executed, junk=Junk(status, given, body)))
 
     def edit_next_reply(
         self, change: Callable[[Any], object], *, count: int = 1, on: str | None = None
@@ -128,7 +116,7 @@ class Faults:
         """Execute, and answer with what ``change`` makes of the result, given as JSON data."""
         if not callable(change):
             misuse(f"change must be a function, not {change!r}")
-        self._queue(Mishap(count, on, edit=change))
+        self._queue(CallFault(count, on, edit=change))
 
     def execute_late(
         self, seconds: float, *, on: str | None = None, past_recv_window: bool = False
@@ -140,17 +128,19 @@ class Faults:
         refusal = Refusal(-1007, _MESSAGES[-1007], status=504)
         after = check_seconds(seconds)
         self._queue(
-            Mishap(1, on, refusal=refusal, execute_after=after, past_recv_window=past_recv_window)
+            CallFault(
+                1, on, refusal=refusal, execute_after=after, past_recv_window=past_recv_window
+            )
         )
 
     def delay_next_reply(self, seconds: float, *, count: int = 1, on: str | None = None) -> None:
         """Execute at once and answer late. Later replies and events overtake it."""
-        self._queue(Mishap(count, on, delay=check_seconds(seconds)))
+        self._queue(CallFault(count, on, delay=check_seconds(seconds)))
 
     def latency(self, seconds: float, *, inbound: float = 0) -> None:
         """Delay every reply and event from now on, and every request by ``inbound``."""
-        self._mishaps.latency = check_seconds(seconds)
-        self._mishaps.inbound_latency = check_seconds(inbound)
+        self._plan.latency = check_seconds(seconds)
+        self._plan.inbound_latency = check_seconds(inbound)
 
     def skew_clock(self, seconds: float) -> None:
         """Set the exchange's clock so far ahead of the machine's, or behind if negative."""
@@ -165,7 +155,7 @@ class Faults:
     def silence_sockets(self, kind: SocketKind | None = None) -> None:
         """Leave the open WebSockets half-open: they send nothing and ignore all, even pings."""
         for connection in self._sockets(kind):
-            connection.silent = True
+            connection.silence()
 
     def throttle_sockets(
         self,
@@ -184,7 +174,7 @@ class Faults:
         for connection in self._sockets(kind):
             connection.throttle(rate)
         for each in [kind] if kind else ["api", "streams"]:
-            self._mishaps.throttles[each] = rate if new_too else None
+            self._plan.throttles[each] = rate if new_too else None
 
     def mute(self, stream: str, *, sticky: bool = False) -> None:
         """Stop a stream, or user data ("user"), on its present subscriptions. Pings still work.
@@ -196,17 +186,17 @@ class Faults:
         for connection in self._server.connections:
             connection.mute(stream, True)
         if sticky:
-            self._mishaps.muted.add(stream)
+            self._plan.muted.add(stream)
 
     def unmute(self) -> None:
         """Let every muted subscription deliver again. What it has missed is lost."""
-        self._mishaps.muted.clear()
+        self._plan.muted.clear()
         for connection in self._server.connections:
             connection.mute(None, False)
 
     def firewall(self, seconds: float) -> None:
         """Answer every REST call and handshake with a 403 page for a while."""
-        self._mishaps.firewall_until = self._clock.elapsed() + check_seconds(seconds)
+        self._plan.firewall_until = self._clock.elapsed() + check_seconds(seconds)
 
     def refuse_connections(self, seconds: float, kind: SocketKind | None = None) -> None:
         """Refuse new connections for a while. Open WebSockets live on.
@@ -218,43 +208,44 @@ class Faults:
         if self._clock.loop is None:
             misuse("only a running sandbox can refuse connections")
         if kind:
-            self._mishaps.refused_until[kind] = self._clock.elapsed() + check_seconds(seconds)
+            self._plan.refused_until[kind] = self._clock.elapsed() + check_seconds(seconds)
         else:
             self._server.refuse(check_seconds(seconds))
 
     def server_shutdown(self, after: float = 5, kind: SocketKind | None = None) -> None:
         """Send ``serverShutdown`` on the open WebSockets, and close them ``after`` seconds."""
-        now, doomed = self._clock.now(), self._sockets(kind)
+        now, closing = self._clock.now(), self._sockets(kind)
         event = {"e": "serverShutdown", "E": now, "T": Time(now + check_seconds(after) * 1000)}
-        for connection in doomed:
-            connection.announce_shutdown(event)
+        for connection in closing:
+            if connection.rules.announces_shutdown:
+                connection.announce_shutdown(event)
 
         def close() -> None:
-            for connection in doomed:
+            for connection in closing:
                 connection.close("server shutdown")
 
         self._clock.later(after, close)
 
     def drop_events(self, count: int = 1, stream: str | None = None) -> None:
         """Lose the next events of one stream, of user data ("user"), or of any."""
-        lost = self._mishaps.lost_events
-        lost[stream] = lost.get(stream, 0) + _check_count(count)
+        lost = self._plan.lost_events
+        lost[stream] = lost.get(stream, 0) + check_count(count)
 
     def terminate_user_streams(self) -> None:
         """End every user data subscription with ``eventStreamTerminated``.
 
         Every listen key ends too, with ``listenKeyExpired``.
         """
-        for end in self._server.user_stream_enders:
-            end()
+        for keys in self._listen_keys:
+            keys.expire_all()
         for connection in self._server.connections:
             if isinstance(connection, Session):
                 connection.unsubscribe()
 
     def set_weight(self, weight: int, *, on: str) -> None:
         """Make an operation cost this much from now on, even one that is free on success."""
-        self._check_name(on)
-        self._mishaps.weights[on] = _check_count(weight)
+        self._find(on)
+        self._plan.weights[on] = check_count(weight)
 
     def use_weight(
         self, weight: int, *, on: str | None = None, transport: Literal["rest", "ws"] = "rest"
@@ -265,10 +256,8 @@ class Faults:
         """
         if transport not in ("rest", "ws"):
             misuse(f"transport must be 'rest' or 'ws', not {transport!r}")
-        if on is not None:
-            self._check_name(on)
-        api, operation = self._gateway.find(on)[0] if on else (self._gateway.apis[0], None)
-        api.meter.use(_check_count(weight), operation, self._gateway.accounts.all[0], transport)
+        api, operation = self._find("/api/v3/ping" if on is None else on)
+        api.meter.use(check_count(weight), operation, self._gateway.accounts.all[0], transport)
 
     def ban(self, seconds: float) -> None:
         """Answer every call and handshake with 418 for a while."""
@@ -279,10 +268,10 @@ class Faults:
 
         What has happened stays: the clock's skew, spent weight and silenced sockets.
         """
-        self._mishaps.calls.clear()
-        self._mishaps.lost_events.clear()
-        self._mishaps.refused_until.clear()
-        self._mishaps.weights.clear()
+        self._plan.calls.clear()
+        self._plan.lost_events.clear()
+        self._plan.refused_until.clear()
+        self._plan.weights.clear()
         self.latency(0)
         self.throttle_sockets(None)
         self.unmute()
@@ -290,18 +279,21 @@ class Faults:
         self._gateway.banned_until = 0
         self._server.accept()
 
-    def _queue(self, mishap: Mishap) -> None:
-        if mishap.on is not None:
-            self._check_name(mishap.on)
-        if _check_count(mishap.count):
-            self._mishaps.calls.append(mishap)
+    def _queue(self, fault: CallFault) -> None:
+        if fault.on is not None:
+            self._find(fault.on)
+        if check_count(fault.count):
+            self._plan.calls.append(fault)
 
-    def _check_name(self, on: str) -> None:
-        if not self._gateway.find(on):
-            misuse(
-                f"on={on!r} names no operation of the sandbox; give a WebSocket method "
-                "('order.place'), a route ('POST /api/v3/order') or a path"
-            )
+    def _find(self, on: str) -> tuple[Api, Operation]:
+        for api in self._gateway.apis:
+            for operation in (*api.routes.values(), *api.methods.values()):
+                if operation.answers_to(on):
+                    return api, operation
+        misuse(
+            f"on={on!r} names no operation of the sandbox; give a WebSocket method "
+            "('order.place'), a route ('POST /api/v3/order') or a path"
+        )
 
     def _sockets(self, kind: SocketKind | None) -> list[Connection]:
         _check_kind(kind)

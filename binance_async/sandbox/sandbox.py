@@ -2,31 +2,26 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from ssl import SSLContext
 from typing import TYPE_CHECKING, Any, Self, cast
 
 from binance_async.limits.budgets import forget
 
-from .accounts import Account, Accounts
-from .book import Depth
-from .clock import Clock
-from .faults import Faults, check_seconds
-from .gateway import Gateway, Request
+from . import margin, spot, usdm, wallet
+from .accounts import Account
+from .arguments import Amount, check_event, check_payload, check_seconds, misuse, to_amount
+from .engine.controls import MarketControls
+from .engine.exchange import Exchange
+from .faults import Faults
+from .gateway import Request
 from .keys import KeyKind
 from .ledger import Connection, Fill, Order
-from .margin import install as install_margin
 from .meters import Limits
-from .mishaps import Mishaps
-from .sapi import Sapi
-from .server import HOST, Server
-from .spot import install as install_spot
-from .spot.house import House
-from .spot.symbols import DEFAULT_FUNDS, new_symbol
-from .usdm import install as install_usdm
-from .usdm.controls import UsdmControls
-from .wallet import install as install_wallet
-from .wire import Amount, check_event, check_name, check_payload, exact, misuse, to_amount
+from .product import Platform
+from .server.listener import HOST
+from .spot.market import SpotMarket
+from .spot.symbols import DEFAULT_FUNDS, SpotSymbol
+from .wire import exact
 
 if TYPE_CHECKING:
     from binance_async import Client, Venue
@@ -34,7 +29,7 @@ if TYPE_CHECKING:
 _STEP_SECONDS = 0.25
 
 
-class Sandbox:
+class Sandbox(MarketControls[SpotMarket]):
     """An exchange on one loopback origin, for ``async with``.
 
     ``seed`` fixes the keys, the house's liquidity and the market's moves. Without
@@ -64,22 +59,16 @@ class Sandbox:
         self._moving = moving
         self._scheme = "https" if ssl else "http"
         self._used = False
-        self._clock = Clock()
-        mishaps = Mishaps()
-        self._accounts = Accounts(self._clock, seed, mishaps.lose_event)
-        self._gateway = Gateway(self._clock, self._accounts, self.limits, mishaps)
-        self._server = Server(self._gateway, port, ssl)
-        self.faults = Faults(self._gateway, self._server)
+        platform = self._platform = Platform(seed, liquidity, self.limits, port, ssl)
+        self._clock, self._accounts = platform.clock, platform.accounts
+        self._gateway, self._server = platform.gateway, platform.server
+        self.faults = Faults(platform)
         self.account = self.add_account()
-        # Each product adds its Api to the gateway and its stream hubs to the server.
         with exact():
-            self._spot = install_spot(
-                self._gateway, self._server, seed, liquidity, listen_keys_only
-            )
-            self._usdm = install_usdm(self._gateway, self._server, seed, liquidity)
-        self.usdm = UsdmControls(self._usdm, self._server)
-        margin, self.margin = install_margin(Sapi(self._gateway, self._spot), self._server)
-        self.wallet = install_wallet(margin, self._usdm)
+            super().__init__(spot.install(platform, listen_keys_only))
+            self.usdm = usdm.install(platform)
+            self.margin = margin.install(platform)
+            self.wallet = wallet.install(platform)
 
     async def __aenter__(self) -> Self:
         await self.start()
@@ -165,40 +154,11 @@ class Sandbox:
         account is funded with any that it has never held.
         """
         with exact():
-            listed = new_symbol(symbol, base, quote, tick, step, min_notional, status)
-            self._spot.add_symbol(listed, to_amount(price, "price"), levels)
+            listed = SpotSymbol.parse(symbol, tick, step, min_notional, base, quote, status)
+            self._markets.add_symbol(listed, to_amount(price, "price"), levels)
         for asset in (listed.base, listed.quote):
             if asset not in self.account.balances:
                 self.account.deposit(asset, 1_000_000)
-
-    def set_price(self, symbol: str, price: Amount) -> None:
-        """Move the market to a price, and print a trade there.
-
-        Resting orders up to and at that price fill, stops trigger on the way, and the house
-        quotes afresh on both sides.
-        """
-        house = self._house(symbol)
-        with exact():
-            house.move_to(house.symbol.on_tick(to_amount(price, "price")))
-
-    def set_tick(self, symbol: str, tick: Amount) -> None:
-        """Change a symbol's tick size. Resting orders stay, and the house quotes afresh."""
-        self._house(symbol).set_tick(tick)
-
-    def trade(self, symbol: str, side: str, quantity: Amount) -> Decimal:
-        """Send a market order from outside, and return the quantity that traded."""
-        return self._house(symbol).trade(side, quantity)
-
-    def step(self, symbol: str | None = None) -> None:
-        """Make one seeded move in a market, or in all: some trades and fresh quotes."""
-        houses = [self._house(symbol)] if symbol else self._spot.houses.values()
-        with exact():
-            for house in houses:
-                house.step()
-
-    def book(self, symbol: str) -> Depth:
-        """Return the true book: ``.bids``, ``.asks`` and ``.last_update_id``."""
-        return self._house(symbol).market.book.depth()
 
     def publish(self, stream: str, payload: object) -> None:
         """Send any payload to a spot stream's subscribers. Text goes out raw, as the whole frame.
@@ -214,12 +174,12 @@ class Sandbox:
     @property
     def orders(self) -> Sequence[Order]:
         """Users' orders on the spot books, in the order they were placed."""
-        return cast("list[Order]", self._spot.ledger.orders)
+        return cast("list[Order]", self._markets.ledger.orders)
 
     @property
     def fills(self) -> Sequence[Fill]:
         """Users' fills on the spot books, in order. A trade between two users gives two."""
-        return cast("list[Fill]", self._spot.ledger.fills)
+        return cast("list[Fill]", self._markets.ledger.fills)
 
     @property
     def requests(self) -> list[Request]:
@@ -241,14 +201,8 @@ class Sandbox:
         """Why WebSockets ended: "client", "too many messages", "pong timeout", "lifetime"..."""
         return self._gateway.disconnects
 
-    def _house(self, symbol: str) -> House:
-        if check_name(symbol, "a symbol") not in self._spot.houses:
-            misuse(f"the sandbox lists no symbol {symbol!r}; add it with add_symbol()")
-        with exact():
-            return self._spot.house(symbol)
-
     def _keep_moving(self) -> None:
         self._clock.later(_STEP_SECONDS, self._keep_moving)
-        self.step()
-        for symbol in self._usdm.houses:  # A contract moves once somebody has looked at it.
-            self.usdm.step(symbol)
+        for part in self._platform.parts.values():
+            if isinstance(part, Exchange):
+                part.keep_moving()

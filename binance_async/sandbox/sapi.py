@@ -3,22 +3,21 @@
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from itertools import count
-from typing import Literal
+from typing import Any, Literal
 
-from .gateway import Gateway
-from .meters import EndpointMeter, order_rule
-from .operations import Api, Call, Operation, Security
-from .spot.exchange import Exchange
+from .product import Platform
+from .server.api import Api
+from .server.budgets import EndpointMeter, order_rule
+from .server.operations import Call, Security, Weight
+from .spot.exchange import SpotExchange
 from .wire import ZERO, Json, Params, Refusal
-
-Weight = int | Callable[[Params], int]
 
 _DOLLARS = ("USDT", "USDC", "FDUSD")
 
 
 class Sapi:
-    def __init__(self, gateway: Gateway, spot: Exchange) -> None:
-        limits = gateway.limits
+    def __init__(self, platform: Platform) -> None:
+        limits = platform.limits
         orders = [
             order_rule(
                 limits.margin_orders or limits.orders,
@@ -26,13 +25,12 @@ class Sapi:
             ),
             order_rule(limits.daily_orders, limits.daily_orders_window),
         ]
-        meter = EndpointMeter(gateway.clock, limits.sapi_ip_weight, limits.sapi_uid_weight, orders)
-        self.api = Api(meter)
-        self.spot = spot
-        self.clock = gateway.clock
-        self.accounts = gateway.accounts
+        meter = EndpointMeter(platform.clock, limits.sapi_ip_weight, limits.sapi_uid_weight, orders)
+        self.api = platform.add_api(Api(meter, "/sapi/"))
+        self.spot = platform.part(SpotExchange)
+        self.clock = platform.clock
+        self.accounts = platform.accounts
         self.new_id = count(100_000_001).__next__
-        gateway.apis.append(self.api)
 
     def serve(
         self,
@@ -41,27 +39,14 @@ class Sapi:
         weight: Weight = 1,
         scope: Literal["IP", "UID"] = "IP",
         security: Security = "SIGNED",
-        *,
-        orders: int = 0,
-        window: int = 60,
+        **options: Any,
     ) -> None:
         """Add an operation. Its route leaves out "/sapi/", as in "GET v1/account/status"."""
-        route = route.replace(" ", " /sapi/")
-        self.api.routes[route] = Operation(
-            route,
-            None,
-            handler,
-            security,
-            weight,
-            orders=orders,
-            scope=scope,
-            weight_window=window,
-            housekeeping="listen" in route.lower() or "rateLimit" in route,
-        )
+        self.api.serve(route, None, handler, security, weight, scope=scope, **options)
 
     def assets(self) -> list[str]:
         """Return every asset of a spot symbol."""
-        symbols = (house.symbol for house in self.spot.houses.values())
+        symbols = (market.symbol for market in self.spot.listed.values())
         return list(dict.fromkeys(asset for s in symbols for asset in (s.base, s.quote)))
 
     def price(self, asset: str) -> Decimal:
@@ -69,8 +54,8 @@ class Sapi:
         if asset in _DOLLARS:
             return Decimal(1)
         for quote in (*_DOLLARS, "BTC", "ETH", "BNB"):
-            if house := self.spot.houses.get(asset + quote):
-                return house.market.tape.price * self.price(quote)
+            if market := self.spot.listed.get(asset + quote):
+                return market.tape.price * self.price(quote)
         return ZERO
 
     def worth(self, asset: str, amount: Decimal, unit: str = "BTC") -> Decimal:

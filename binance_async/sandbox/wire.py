@@ -1,15 +1,17 @@
 """What crosses the wire: amounts, times, refusals and a request's parameters."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, Context, Decimal, localcontext
-from typing import Any, NoReturn
+from typing import Any
 
 import orjson
 
 Json = dict[str, Any]
-Amount = Decimal | str | int | float
+Error = tuple[int, str]  # A refusal's code and message.
+Publish = Callable[[object], None]  # Sends an event on one stream.
+Stop = Callable[[], object]
 
 ZERO = Decimal(0)
 UNIT = Decimal("1E-8")
@@ -18,7 +20,7 @@ ARCHIVED = (
     "Order was canceled or expired with no executed qty over 90 days ago and has been archived."
 )
 
-_CONTEXT = Context(prec=80, rounding=ROUND_HALF_EVEN, Emin=-999, Emax=999)
+CONTEXT = Context(prec=80, rounding=ROUND_HALF_EVEN, Emin=-999, Emax=999)
 _DECIMAL = re.compile(r"^([0-9]{1,20})(\.[0-9]{1,20})?$")
 _INTEGER = re.compile(r"^[0-9]{1,20}$")
 _MICROSECONDS = 10**14  # As milliseconds, this would be the year 5138.
@@ -26,7 +28,7 @@ _MICROSECONDS = 10**14  # As milliseconds, this would be the year 5138.
 
 def exact() -> AbstractContextManager[Context]:
     """Shield arithmetic from the caller's context. Requests and timers already run inside."""
-    return localcontext(_CONTEXT)
+    return localcontext(CONTEXT)
 
 
 def round_down(amount: Decimal) -> Decimal:
@@ -35,41 +37,6 @@ def round_down(amount: Decimal) -> Decimal:
 
 def round_up(amount: Decimal) -> Decimal:
     return amount.quantize(UNIT, ROUND_UP)
-
-
-def misuse(message: str) -> NoReturn:
-    """Report a mistake in a call to the sandbox's own Python interface."""
-    from binance_async.core.errors import ConfigError
-
-    raise ConfigError(message) from None
-
-
-def to_amount(value: Amount, name: str, *, signed: bool = False) -> Decimal:
-    """Convert an amount that a test passed in."""
-    try:
-        amount = _CONTEXT.create_decimal(str(value))
-    except ArithmeticError:
-        misuse(f"{name} must be a number, not {value!r}")
-    if not amount.is_finite() or (amount < 0 and not signed):
-        misuse(f"{name} must be finite{'' if signed else ' and not negative'}, not {value!r}")
-    if amount.copy_abs() >= 10**20:
-        misuse(f"{name} must have at most 20 digits before the point, not {value!r}")
-    return amount
-
-
-def to_funds(value: Amount, name: str, *, signed: bool = False) -> Decimal:
-    """Convert an amount for a balance, which replies must be able to state exactly."""
-    amount = to_amount(value, name, signed=signed)
-    if _CONTEXT.remainder(amount, UNIT):
-        misuse(f"{name} must have at most eight decimal places, not {value!r}")
-    return amount
-
-
-def check_name(name: str, kind: str) -> str:
-    """Vet an asset or a symbol that a test passed in."""
-    if not isinstance(name, str) or not name.isalnum() or name != name.upper():
-        misuse(f"{kind} must be made of capital letters and digits, not {name!r}")
-    return name
 
 
 class Time(int):
@@ -97,24 +64,6 @@ def dumps(payload: object, micro: bool = False) -> bytes:
     return orjson.dumps(payload, _encode, orjson.OPT_PASSTHROUGH_SUBCLASS if micro else 0)
 
 
-def check_payload(payload: object) -> object:
-    """Vet what a test publishes on a stream."""
-    try:
-        if not isinstance(payload, bytes):
-            dumps(payload)
-    except TypeError as error:
-        misuse(f"payload must be text, bytes or JSON data: {error}")
-    return payload
-
-
-def check_event(event: object) -> Json:
-    """Vet what a test publishes as user data."""
-    if not isinstance(event, dict):
-        misuse("a user data event must be a dict")
-    check_payload(event)
-    return event
-
-
 class Refusal(Exception):
     """An error reply. Raise it anywhere below a handler."""
 
@@ -140,8 +89,8 @@ class Refusal(Exception):
         return body
 
 
-def not_modelled(what: str) -> Refusal:
-    return Refusal(-1020, f"The sandbox does not model {what}.")
+def not_modelled(what: str, status: int = 400) -> Refusal:
+    return Refusal(-1020, f"The sandbox does not model {what}.", status=status)
 
 
 def missing(name: str) -> Refusal:
@@ -156,6 +105,10 @@ def neither(first: str, second: str) -> Refusal:
 
 def invalid(name: str) -> Refusal:
     return Refusal(-1130, f"Data sent for parameter '{name}' is not valid.")
+
+
+def not_required(name: str) -> Refusal:
+    return Refusal(-1106, f"Parameter '{name}' sent when not required.")
 
 
 def bad_combination() -> Refusal:
@@ -233,6 +186,12 @@ class Params:
             return value
         return -(-value // 1000) if name == "startTime" else value // 1000
 
+    def span(self) -> tuple[int | None, int | None]:
+        start, end = self.time("startTime"), self.time("endTime")
+        if start is not None and end is not None and start > end:
+            raise Refusal(-1023, "Start time is greater than end time.")
+        return start, end
+
     def limit(self, default: int = 500, most: int = 1000, name: str = "limit") -> int:
         """Read a page size. One that is too large is cut down, as on the exchange."""
         value = self.integer(name)
@@ -246,17 +205,13 @@ class Params:
             raise invalid(name)
         return default if text is None else text.lower() == "true"
 
-    def choice(
-        self, name: str, options: Collection[str], error: tuple[int, str] | None = None
-    ) -> str | None:
+    def choice(self, name: str, options: Collection[str], error: Error | None = None) -> str | None:
         text = self.text(name)
         if text is not None and text not in options:
             raise Refusal(*error) if error else invalid(name)
         return text
 
-    def need_choice(
-        self, name: str, options: Collection[str], error: tuple[int, str] | None = None
-    ) -> str:
+    def need_choice(self, name: str, options: Collection[str], error: Error | None = None) -> str:
         text = self.need(name)
         self.choice(name, options, error)
         return text
@@ -280,6 +235,10 @@ class Params:
         self._read.update(self.values)
         return copy
 
+    @property
+    def timed(self) -> bool:
+        return "startTime" in self.values or "endTime" in self.values
+
     def ignore(self, name: str) -> None:
         """Go on as if a parameter had not been sent."""
         self.values = {each: text for each, text in self.values.items() if each != name}
@@ -289,6 +248,12 @@ class Params:
         for name in names:
             if name in self.values:
                 raise not_modelled(f"the parameter '{name}'")
+
+    def forbid(self, *names: str) -> None:
+        """Refuse the parameters that do not go with the rest of the request."""
+        for name in names:
+            if name in self.values:
+                raise not_required(name)
 
     def finish(self) -> None:
         """Refuse what nobody has read. A write calls this before it changes anything."""

@@ -3,10 +3,10 @@
 from decimal import Decimal
 from functools import partial
 
-from ..operations import Call
 from ..sapi import Sapi, matching, need_amount, numbered_page
+from ..server.operations import Call
 from ..wire import DAY, ZERO, Json, Refusal
-from .sheets import HOURLY_RATE, Margin, Sheet
+from .sheets import HOURLY_RATE, Margin, MarginAccount
 from .trading import sheet_of
 
 _KINDS = ("BORROW", "REPAY")
@@ -19,7 +19,7 @@ _STATUSES = (
 )
 
 
-def _asset_row(sheet: Sheet, asset: str) -> Json:
+def _asset_row(sheet: MarginAccount, asset: str) -> Json:
     balance, debt = sheet.balances[asset], sheet.debts[asset]
     return {
         "asset": asset,
@@ -31,13 +31,13 @@ def _asset_row(sheet: Sheet, asset: str) -> Json:
     }
 
 
-def _totals(sapi: Sapi, sheets: list[Sheet]) -> Json:
+def _totals(sapi: Sapi, sheets: list[MarginAccount]) -> Json:
     pairs = [sheet.totals() for sheet in sheets]
     held, owed = (sapi.worth("USDT", sum((p[i] for p in pairs), ZERO)) for i in (0, 1))
     return {"totalAssetOfBtc": held, "totalLiabilityOfBtc": owed, "totalNetAssetOfBtc": held - owed}
 
 
-def summary(sapi: Sapi, sheet: Sheet) -> Json:
+def summary(sapi: Sapi, sheet: MarginAccount) -> Json:
     assets = [_asset_row(sheet, asset) for asset in sheet.balances]
     return {"marginLevel": sheet.level(), **_totals(sapi, [sheet]), "userAssets": assets}
 
@@ -55,7 +55,7 @@ def _cross(margin: Margin, call: Call) -> Json:
     }
 
 
-def _isolated_row(sapi: Sapi, sheet: Sheet) -> Json:
+def _isolated_row(sapi: Sapi, sheet: MarginAccount) -> Json:
     assert sheet.pair
 
     def side(asset: str) -> Json:
@@ -75,7 +75,7 @@ def _isolated_row(sapi: Sapi, sheet: Sheet) -> Json:
         "marginLevel": level,
         "marginLevelStatus": status,
         "marginRatio": Decimal(sheet.leverage),
-        "indexPrice": sapi.spot.houses[sheet.pair.name].market.tape.price,
+        "indexPrice": sapi.spot.listed[sheet.pair.name].tape.price,
         "liquidatePrice": ZERO,
         "liquidateRate": ZERO,
     }
@@ -105,7 +105,7 @@ def _disable(margin: Margin, call: Call) -> Json:
     return {"success": True, "symbol": symbol}
 
 
-def _named(margin: Margin, call: Call) -> Sheet:
+def _named(margin: Margin, call: Call) -> MarginAccount:
     return margin.sheet(call.account, call.params.text("isolatedSymbol"))
 
 
@@ -159,7 +159,7 @@ def _next_rates(margin: Margin, call: Call) -> list[Json]:
 
 def _pairs(margin: Margin, call: Call) -> list[Json]:
     flags = dict.fromkeys(("isBuyAllowed", "isSellAllowed", "isMarginTrade"), True)
-    symbols = (house.symbol for house in margin.sapi.spot.houses.values())
+    symbols = (market.symbol for market in margin.sapi.spot.listed.values())
     rows = (
         {"id": number, "symbol": symbol.name, "base": symbol.base, "quote": symbol.quote, **flags}
         for number, symbol in enumerate(symbols, 1)

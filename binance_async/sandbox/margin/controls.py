@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import cast
 
 from ..accounts import Account, Balance
+from ..arguments import Amount, check_event, misuse, to_funds
 from ..ledger import Fill, Order
-from ..wire import Amount, Json, Refusal, check_event, exact, misuse, to_funds
-from .sheets import Debt, Margin, Sheet
+from ..wire import Json, Refusal, exact
+from .sheets import Debt, Margin, MarginAccount
 from .user_data import UserData
 
 
@@ -58,7 +59,7 @@ class MarginControls:
     def migrate(self, *, account: Account | None = None) -> None:
         """Put an account under the rules of 2026-10-14.
 
-        Its tokens end and a new one gets -3086, which leaves it the v2 listen key. Market stops
+        Its tokens end and a new one gets -3086, which leaves it the v2 listen key. SpotMarket stops
         get -3116, an OTO or OTOCO repays nothing, and a placement's fills have no commission.
         """
         self._user_data.migrate(self._account(account))
@@ -82,18 +83,20 @@ class MarginControls:
     def orders(self) -> Sequence[Order]:
         """The margin orders among ``sandbox.orders``."""
         orders = self._margin.sapi.spot.ledger.orders
-        return [cast(Order, order) for order in orders if isinstance(order.trader, Sheet)]
+        return [cast(Order, order) for order in orders if isinstance(order.trader, MarginAccount)]
 
     @property
     def fills(self) -> Sequence[Fill]:
         """The margin fills among ``sandbox.fills``."""
         fills = self._margin.sapi.spot.ledger.fills
-        return [cast(Fill, fill) for fill in fills if isinstance(fill.order.trader, Sheet)]
+        return [cast(Fill, fill) for fill in fills if isinstance(fill.order.trader, MarginAccount)]
 
     def _account(self, account: Account | None) -> Account:
         return self._margin.sapi.accounts.pick(account)
 
-    def _sheet(self, symbol: str | None, account: Account | None, create: bool = False) -> Sheet:
+    def _sheet(
+        self, symbol: str | None, account: Account | None, create: bool = False
+    ) -> MarginAccount:
         try:
             with exact():
                 return self._margin.sheet(self._account(account), symbol, create=create)

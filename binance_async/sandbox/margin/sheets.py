@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ..accounts import Account
-from ..listen_keys import ListenKeys
+from ..engine.orders import Fill, Order, Trader
+from ..engine.symbols import Symbol
+from ..product import Platform
 from ..sapi import Sapi
-from ..spot.orders import Fill, Order, Trader
-from ..spot.symbols import Symbol
+from ..usdm.exchange import UsdmExchange
 from ..wire import ZERO, Json, Refusal, Time, round_down, round_up
 
 HOURLY_RATE = Decimal("0.00001")
@@ -34,7 +35,7 @@ class Debt:
 
 
 @dataclass(slots=True)
-class Terms:
+class SideEffect:
     """The side effect of one placement, and what it needed and borrowed."""
 
     effect: str
@@ -44,7 +45,7 @@ class Terms:
     borrowed: dict[str, Decimal] = field(default_factory=dict)
 
 
-class Sheet(Trader):
+class MarginAccount(Trader):
     """The cross account, or the isolated one of ``pair``."""
 
     def __init__(self, margin: "Margin", account: Account, pair: Symbol | None) -> None:
@@ -62,8 +63,8 @@ class Sheet(Trader):
         labels: Json = {"is": True, "s": pair.name} if pair else {"is": False}
         margin.listen_keys.carry(owner.balances.feed, self.balances.feed, labels)
         self._hour = self._sapi.clock.now() // _HOUR
-        self._placing: Terms | None = None
-        self._terms: dict[Order, Terms] = {}
+        self._placing: SideEffect | None = None
+        self._terms: dict[Order, SideEffect] = {}
 
     def check_asset(self, asset: str) -> str:
         return self._margin.check_asset(asset, self.pair.name if self.pair else None)
@@ -130,7 +131,7 @@ class Sheet(Trader):
         return self._record("REPAY", how, asset, amount, interest)
 
     @contextmanager
-    def placing(self, symbol: str, terms: Terms) -> Iterator[None]:
+    def placing(self, symbol: str, terms: SideEffect) -> Iterator[None]:
         """Apply ``terms`` to the orders placed inside, which may trade before that ends."""
         orders = self.blotters[symbol].orders
         before, self._placing = len(orders), terms
@@ -181,7 +182,7 @@ class Sheet(Trader):
         if loans and (value > room or any(n > self.borrowable(a) for a, n in loans.items())):
             raise Refusal(-3006, "Your borrow amount has exceed maximum borrow amount.")
 
-    def _terms_of(self, order: Order) -> Terms | None:
+    def _terms_of(self, order: Order) -> SideEffect | None:
         if self._placing and order.order_id > self._placing.after_id:
             return self._placing
         return self._terms.get(order)
@@ -219,31 +220,33 @@ def _spent(order: Order) -> Decimal:
 class Margin:
     """Every margin account, each made on first use."""
 
-    def __init__(self, sapi: Sapi, listen_keys: ListenKeys) -> None:
-        self.sapi = sapi
-        self.listen_keys = listen_keys
+    def __init__(self, platform: Platform) -> None:
+        self.sapi = platform.part(Sapi)
+        self.listen_keys = platform.add_listen_keys(platform.part(UsdmExchange).hubs["/private"])
         self.migrated: set[Account] = set()
         self.transfers: defaultdict[tuple[Account, str | None], list[Json]] = defaultdict(list)
-        self._sheets: defaultdict[Account, dict[str | None, Sheet]] = defaultdict(dict)
+        self._sheets: defaultdict[Account, dict[str | None, MarginAccount]] = defaultdict(dict)
 
-    def sheet(self, account: Account, symbol: str | None = None, *, create: bool = False) -> Sheet:
+    def sheet(
+        self, account: Account, symbol: str | None = None, *, create: bool = False
+    ) -> MarginAccount:
         """Return the cross account or an isolated one, with its interest up to date."""
         sheets = self._sheets[account]
         if symbol is None and None not in sheets:
-            sheets[None] = Sheet(self, account, None)
+            sheets[None] = MarginAccount(self, account, None)
             for asset, amount in _FUNDS.items():
                 sheets[None].balances.transfer(asset, Decimal(amount))
         elif symbol is not None:
             pair = self.pair(symbol)
             if create and symbol not in sheets:
-                sheets[symbol] = Sheet(self, account, pair)
+                sheets[symbol] = MarginAccount(self, account, pair)
             if symbol not in sheets or not (sheets[symbol].enabled or create):
                 raise Refusal(-11001, "Isolated margin account does not exist.")
             sheets[symbol].enabled = True
         sheets[symbol].accrue()
         return sheets[symbol]
 
-    def isolated(self, account: Account) -> list[Sheet]:
+    def isolated(self, account: Account) -> list[MarginAccount]:
         sheets = [sheet for symbol, sheet in self._sheets[account].items() if symbol]
         for sheet in sheets:
             sheet.accrue()
@@ -256,6 +259,6 @@ class Margin:
         return asset
 
     def pair(self, symbol: str) -> Symbol:
-        if symbol not in self.sapi.spot.houses:
+        if symbol not in self.sapi.spot.listed:
             raise Refusal(-1121, "Invalid symbol.")
-        return self.sapi.spot.houses[symbol].symbol
+        return self.sapi.spot.listed[symbol].symbol

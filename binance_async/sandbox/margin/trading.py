@@ -1,29 +1,25 @@
 """Margin orders: spot's handlers, given a margin account as the trader."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-from ..operations import Call
+from ..engine.orders import Trader
+from ..server.operations import Call
 from ..spot import lists, queries, trading
-from ..spot.exchange import Exchange
-from ..spot.orders import Trader
+from ..spot.exchange import Handler, SpotExchange
 from ..wire import DAY, Json, Params, Refusal
-from .sheets import BORROWING, Margin, Sheet, Terms
-
-Handler = Callable[[Exchange, Trader, Params], Any]
+from .sheets import BORROWING, Margin, MarginAccount, SideEffect
 
 _EFFECTS = ("NO_SIDE_EFFECT", "AUTO_REPAY", *BORROWING)
 _MOST_ORDERS = 500
 
 
-def sheet_of(margin: Margin, call: Call) -> Sheet:
+def sheet_of(margin: Margin, call: Call) -> MarginAccount:
     """Return the account that ``isIsolated`` and ``symbol`` name."""
     isolated = call.params.flag("isIsolated")
     return margin.sheet(call.account, call.params.need("symbol") if isolated else None)
 
 
-def _label(result: Json | list[Json], sheet: Sheet) -> object:
+def _label(result: Json | list[Json], sheet: MarginAccount) -> object:
     for row in result if isinstance(result, list) else [result]:
         row["isIsolated"] = sheet.pair is not None
     return result
@@ -41,24 +37,24 @@ def _refuse_market_stops(path: str, params: Params) -> None:
         raise Refusal(-3116, "STOP_LOSS and TAKE_PROFIT orders are not supported.")
 
 
-def _cancel(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def _cancel(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     report = trading.cancel(exchange, trader, params)
     if "orderId" in report:
         report["orderId"] = str(report["orderId"])  # Only this reply gives it as text.
     return report
 
 
-def _all_orders(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def _all_orders(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     limit = str(params.limit(most=_MOST_ORDERS))
     rows = queries.all_orders(exchange, trader, Params(params.values | {"limit": limit}))
     return _last_day(exchange, rows, params)
 
 
-def _my_trades(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def _my_trades(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     return _last_day(exchange, queries.my_trades(exchange, trader, params), params)
 
 
-def _last_day(exchange: Exchange, rows: list[Json], params: Params) -> list[Json]:
+def _last_day(exchange: SpotExchange, rows: list[Json], params: Params) -> list[Json]:
     """Without an id or a time, margin answers for the last 24 hours only."""
     if any(name in params for name in ("fromId", "orderId", "startTime", "endTime")):
         return rows
@@ -76,7 +72,7 @@ def install(margin: Margin) -> None:
             _refuse_market_stops(path, params)
             if effect == "AUTO_BORROW_REPAY" and path.startswith("order/oto"):
                 effect = "MARGIN_BUY"
-        terms = Terms(effect, params.flag("autoRepayAtCancel", True))
+        terms = SideEffect(effect, params.flag("autoRepayAtCancel", True))
         with sheet.placing(sapi.spot.market(params).symbol.name, terms):
             report = handler(sapi.spot, sheet, params)
         for each in (report, *report.get("orderReports", ())) if migrated else ():
@@ -115,6 +111,8 @@ def install(margin: Margin) -> None:
     for route, handler, weight in others:
         sapi.serve(route.replace(" ", " v1/margin/"), partial(plain, handler), weight)
     sapi.serve("DELETE v1/margin/orderList", partial(plain, lists.cancel_list), 1, "UID")
-    sapi.serve(
-        "GET v1/margin/rateLimit/order", lambda call: sapi.api.meter.order_usage(call.account), 20
-    )
+
+    def usage(call: Call) -> object:
+        return sapi.api.meter.order_usage(call.account)
+
+    sapi.serve("GET v1/margin/rateLimit/order", usage, 20, housekeeping=True)

@@ -4,10 +4,10 @@ import secrets
 
 from ..accounts import Account, Feed
 from ..clock import Timer
-from ..operations import Call
+from ..server.operations import Call
+from ..server.ws_api import Session, housekeeping, session_of
 from ..wire import DAY, Json, Refusal, Time, invalid
-from ..ws_api import Session, housekeeping
-from .sheets import Margin, Sheet
+from .sheets import Margin, MarginAccount
 from .trading import sheet_of
 
 
@@ -15,16 +15,14 @@ class UserData:
     def __init__(self, margin: Margin) -> None:
         self._margin = margin
         self._clock = margin.sapi.clock
-        self._tokens: dict[str, tuple[Sheet, Time]] = {}
-        self._subscriptions: dict[tuple[Session, Sheet], tuple[int, Timer]] = {}
+        self._tokens: dict[str, tuple[MarginAccount, Time]] = {}
+        self._subscriptions: dict[tuple[Session, MarginAccount], tuple[int, Timer]] = {}
 
-        serve, keys, route = margin.sapi.serve, margin.listen_keys, "v2/margin/listen-key"
-        serve("POST v1/userListenToken", self._issue, 1, "UID", "API_KEY")
-        serve(f"POST {route}", lambda call: keys.start(self._feed(call)), security="API_KEY")
-        serve(f"PUT {route}", self._renew_key, security="API_KEY")
-        serve(f"DELETE {route}", lambda call: keys.stop(self._feed(call)), security="API_KEY")
+        sapi = margin.sapi
+        sapi.serve("POST v1/userListenToken", self._issue, 1, "UID", "API_KEY", housekeeping=True)
+        margin.listen_keys.serve(sapi.api, "v2/margin/listen-key", self._feed, named=True)
         method = housekeeping("userDataStream.subscribe.listenToken", self._subscribe)
-        margin.sapi.spot.api.add([method])
+        sapi.spot.api.add(method)
 
     def migrate(self, account: Account) -> None:
         self._margin.migrated.add(account)
@@ -38,12 +36,8 @@ class UserData:
             if sheet.account is account:
                 self._end(session, sheet)
 
-    def _feed(self, call: Call) -> Feed:
-        return self._margin.sheet(call.account).balances.feed
-
-    def _renew_key(self, call: Call) -> Json:
-        self._margin.listen_keys.renew(self._feed(call), call.params.need("listenKey"))
-        return {}
+    def _feed(self, account: Account) -> Feed:
+        return self._margin.sheet(account).balances.feed
 
     def _issue(self, call: Call) -> Json:
         if call.account in self._margin.migrated:
@@ -64,7 +58,7 @@ class UserData:
         for key, (number, _) in list(self._subscriptions.items()):
             if number not in key[0].subscriptions:
                 self._end(*key)
-        session = call.session
+        session = session_of(call)
         if known := self._subscriptions.get((session, sheet)):
             number = known[0]
             known[1].cancel()
@@ -75,7 +69,7 @@ class UserData:
         # In microseconds, whatever the connection's unit.
         return {"subscriptionId": number, "expirationTime": expiry * 1000}
 
-    def _end(self, session: Session, sheet: Sheet) -> None:
+    def _end(self, session: Session, sheet: MarginAccount) -> None:
         number, timer = self._subscriptions.pop((session, sheet))
         timer.cancel()
         session.unsubscribe(number)

@@ -1,42 +1,22 @@
-"""The spot product: matching, its operations and its streams."""
+"""The spot product: its orders and lists, its operations and its streams."""
 
-from ..gateway import Gateway
-from ..listen_keys import ListenKeys
-from ..meters import Meter, Rule, order_rule, weight_rule
-from ..operations import Api
-from ..server import Server
-from ..streams import StreamHub
-from ..ws_api import SESSION_OPERATIONS, USER_DATA_OPERATIONS
-from .exchange import Exchange
-from .streams import MarketStreams
-from .symbols import default_listings
-from .table import listen_key_operations, operations
+from ..product import Platform
+from ..server.api import SocketRules
+from ..server.ws_api import SESSION_OPERATIONS, USER_DATA_OPERATIONS
+from . import table
+from .exchange import SpotExchange
+from .streams import SpotStreams
 
 
-def install(
-    gateway: Gateway, server: Server, seed: int, liquidity: bool, listen_keys_only: bool
-) -> Exchange:
-    limits = gateway.limits
-    meter = Meter(
-        gateway.clock,
-        weight_rule(limits.weight, limits.weight_window),
-        [
-            order_rule(limits.orders, limits.orders_window),
-            order_rule(limits.daily_orders, limits.daily_orders_window),
-        ],
-        Rule("RAW_REQUESTS", limits.raw_requests, limits.raw_requests_window),
-    )
-    api = Api(meter, SESSION_OPERATIONS, ws_path="/ws-api/v3", strict=True)
-    exchange = Exchange(gateway.clock, api, limits, seed, liquidity)
-    for symbol, price in default_listings():
-        exchange.add_symbol(symbol, price)
-    api.add(operations(exchange))
-    gateway.apis.append(api)
-    server.hubs[""] = StreamHub(gateway, [MarketStreams(exchange).open])
+def install(platform: Platform, listen_keys_only: bool) -> SpotExchange:
+    exchange = platform.part(SpotExchange)
+    table.install(exchange)
+    hub = platform.hub("", SocketRules(messages_per_second=platform.limits.messages_per_second))
+    hub.sources.append(SpotStreams(exchange).open)
+    exchange.api.add(*SESSION_OPERATIONS)
     if listen_keys_only:
-        keys = ListenKeys(server.hubs[""])
-        server.user_stream_enders.append(keys.expire_all)
-        api.add(listen_key_operations(keys))
+        keys = platform.add_listen_keys(hub)
+        keys.serve(exchange.api, "userDataStream", lambda user: user.balances.feed, named=True)
     else:
-        api.add(USER_DATA_OPERATIONS)
+        exchange.api.add(*USER_DATA_OPERATIONS)
     return exchange

@@ -1,60 +1,47 @@
-"""The spot exchange: its markets and its traders."""
+"""The spot exchange: its markets, its traders and its API."""
 
 from collections.abc import Callable
-from decimal import Decimal
+from typing import Any
 
 from ..accounts import Account
-from ..clock import Clock
-from ..meters import Limits
-from ..operations import Api
-from ..wire import Params, Refusal, misuse
-from .house import House
-from .market import Market
-from .orders import Ledger, Trader
-from .symbols import Symbol
+from ..engine.exchange import Exchange
+from ..engine.orders import Fill, Trader
+from ..product import Platform
+from ..server.api import Api
+from ..server.budgets import Meter, Rule, order_rule, weight_rule
+from ..wire import Params
+from .market import SpotMarket
+from .symbols import default_listings
 
 
-class Exchange:
-    def __init__(self, clock: Clock, api: Api, limits: Limits, seed: int, liquidity: bool) -> None:
-        self.clock = clock
-        self.api = api
-        self.limits = limits
-        self.ledger = Ledger()
-        self.houses: dict[str, House] = {}
-        self.on_trade: list[Callable[[str], object]] = []  # Told the symbol, for any market.
-        self._seed = seed
-        self._liquidity = liquidity
-        self._traders: dict[Account, Trader] = {}
+class _SpotTrader(Trader):
+    def __init__(self, account: Account, meter: Meter) -> None:
+        super().__init__(account, account.balances)
+        self._meter = meter
 
-    def add_symbol(self, symbol: Symbol, price: Decimal, levels: int = 20) -> None:
-        if symbol.name in self.houses:
-            misuse(f"{symbol.name} is listed already")
-        if not isinstance(levels, int) or levels < 0:
-            misuse(f"levels must be a whole number that is not negative, not {levels!r}")
-        market = Market(symbol, symbol.on_tick(price), self.clock, self.ledger)
-        market.tape.on_trade.append(lambda _: self._traded(symbol.name))
-        self.houses[symbol.name] = House(market, self._seed, levels if self._liquidity else 0)
+    def filled(self, fill: Fill) -> None:
+        if len(fill.order.fills) == 1:  # Spot's limits count unfilled orders only.
+            self._meter.refund_order(self.account)
 
-    def house(self, symbol: str) -> House:
-        house = self.houses.get(symbol)
-        if house is None:
-            raise Refusal(-1121, "Invalid symbol.")
-        house.open()
-        return house
 
-    def market(self, params: Params) -> Market:
-        """Return the market that a request's ``symbol`` names."""
-        return self.house(params.need("symbol")).market
+class SpotExchange(Exchange[SpotMarket, Trader]):
+    market_type = SpotMarket
 
-    def settle(self, market: Market) -> None:
-        self.houses[market.symbol.name].settle()
+    def __init__(self, platform: Platform) -> None:
+        super().__init__(platform.clock, platform.accounts, platform.seed, platform.liquidity)
+        limits = self.limits = platform.limits
+        orders = [
+            order_rule(limits.orders, limits.orders_window),
+            order_rule(limits.daily_orders, limits.daily_orders_window),
+        ]
+        raw = Rule("RAW_REQUESTS", limits.raw_requests, limits.raw_requests_window)
+        meter = Meter(self.clock, weight_rule(limits.weight, limits.weight_window), orders, raw)
+        self.api = platform.add_api(Api(meter, "/api/v3/", "/ws-api/v3", strict=True))
+        for symbol, price in default_listings():
+            self.add_symbol(symbol, price)
 
-    def trader(self, account: Account) -> Trader:
-        """Return the account's spot trader."""
-        if account not in self._traders:
-            self._traders[account] = Trader(account, account.balances, self.api.meter)
-        return self._traders[account]
+    def new_trader(self, account: Account) -> Trader:
+        return _SpotTrader(account, self.api.meter)
 
-    def _traded(self, symbol: str) -> None:
-        for listener in self.on_trade:
-            listener(symbol)
+
+Handler = Callable[[SpotExchange, Trader, Params], Any]

@@ -3,23 +3,15 @@
 from bisect import bisect_left
 from decimal import Decimal
 
-from ..paging import page
-from ..wire import DAY, ZERO, Json, Params, Refusal, bad_combination, invalid, neither
-from . import reports
-from .exchange import Exchange
-from .intake import (
-    CLIENT_ID,
-    admit,
-    check_filters,
-    read_detail,
-    read_order,
-    read_quantity,
-    read_side,
-    rejected,
-)
-from .orders import Order, OrderList, Trader
+from ..engine.orders import Order, OrderList, Trader
+from ..engine.paging import page
+from ..engine.symbols import read_side
+from ..wire import DAY, ZERO, Json, Params, Refusal, invalid, neither
+from . import reports, validation
+from .exchange import SpotExchange
 from .symbols import filter_failure
 from .trading import cancel_whole_list, read_new_id
+from .validation import CLIENT_ID, read_detail, read_order, read_quantity, rejected
 
 # For each side and family of types: the leg it must be, and the error if it is the other.
 _POSITIONS = {
@@ -38,7 +30,12 @@ def _level(order: Order) -> Decimal:
 
 
 def _read_pair(
-    exchange: Exchange, trader: Trader, params: Params, prefix: str, side: str, quantity: Decimal
+    exchange: SpotExchange,
+    trader: Trader,
+    params: Params,
+    prefix: str,
+    side: str,
+    quantity: Decimal,
 ) -> list[Order]:
     legs = {
         name: read_order(
@@ -66,7 +63,7 @@ def _read_pair(
 
 
 def _place(
-    exchange: Exchange,
+    exchange: SpotExchange,
     trader: Trader,
     params: Params,
     working: Order | None,
@@ -78,19 +75,19 @@ def _place(
     params.finish()
     group = OrderList(market.symbol.name, client_id, working, others, pays)
     for order in group.orders:
-        check_filters(market, order)
+        validation.check_filters(market, order)
     if trader.open_list_counts[group.symbol] >= exchange.limits.open_order_lists:
         raise filter_failure("MAX_NUM_ORDER_LISTS")
     namesake = trader.lists_by_client_id.get(client_id)
     if namesake and not namesake.done:
         raise rejected("Duplicate order sent.")
     if working:
-        admit(market, trader, exchange.limits, [working], others)
+        validation.admit(market, trader, exchange.limits, [working], others)
     else:
         below, above = sorted(map(_level, others))
         if below and not below <= market.tape.price <= above:
             raise rejected(_BAD_PRICES)
-        admit(market, trader, exchange.limits, others, [])
+        validation.admit(market, trader, exchange.limits, others, [])
     market.place_list(trader, group)
     result = reports.order_list(group)
     result["orderReports"] = [reports.placed(order, detail) for order in group.orders]
@@ -98,13 +95,13 @@ def _place(
     return result
 
 
-def place_oco(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def place_oco(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     side, quantity = read_side(params), read_quantity(params, "quantity")
     pair = _read_pair(exchange, trader, params, "", side, quantity)
     return _place(exchange, trader, params, None, pair)
 
 
-def place_old_oco(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def place_old_oco(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     """Serve the deprecated form, which margin still uses, by renaming its parameters."""
     params.refuse("limitIcebergQty", "stopIcebergQty")
     params.need("price")
@@ -124,7 +121,12 @@ def place_old_oco(exchange: Exchange, trader: Trader, params: Params) -> Json:
 
 
 def place_triggered(
-    exchange: Exchange, trader: Trader, params: Params, *, pair: bool = False, pays: bool = False
+    exchange: SpotExchange,
+    trader: Trader,
+    params: Params,
+    *,
+    pair: bool = False,
+    pays: bool = False,
 ) -> Json:
     """Place an OTO; with ``pair`` an OTOCO; with ``pays`` an OPO or an OPOCO."""
     working = read_order(exchange, trader, params, "working")
@@ -156,7 +158,7 @@ def _find(trader: Trader, params: Params, client_name: str) -> OrderList | None:
     return None
 
 
-def cancel_list(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def cancel_list(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     market, group = exchange.market(params), _find(trader, params, "listClientOrderId")
     new_id = read_new_id(exchange, params)
     params.finish()
@@ -167,20 +169,18 @@ def cancel_list(exchange: Exchange, trader: Trader, params: Params) -> Json:
     return result
 
 
-def get_list(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def get_list(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     group = _find(trader, params, "origClientOrderId")
     if group is None:
         raise Refusal(-2013, "Order list does not exist.")
     return reports.order_list(group)
 
 
-def open_lists(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def open_lists(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     return [reports.order_list(group) for group in trader.open_lists.values()]
 
 
-def all_lists(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
-    if "fromId" in params and ("startTime" in params or "endTime" in params):
-        raise bad_combination()
+def all_lists(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     ordered = not exchange.clock.went_back
     rows = page(
         trader.lists, params, "fromId", lambda group: group.id, max_span=DAY, in_time_order=ordered

@@ -3,23 +3,13 @@
 import re
 from collections.abc import Callable
 
-from ..paging import page
-from ..tape import Interval, Summary
-from ..wire import (
-    DAY,
-    ZERO,
-    Json,
-    Params,
-    Refusal,
-    Time,
-    bad_combination,
-    invalid,
-    neither,
-    not_modelled,
-)
-from .exchange import Exchange
-from .market import Market
-from .symbols import STATUSES
+from ..engine.book import TOP_NAMES
+from ..engine.paging import page
+from ..engine.symbols import STATUSES
+from ..engine.tape import Interval, Summary
+from ..wire import DAY, Json, Params, Refusal, Time, bad_combination, invalid, neither, not_modelled
+from .exchange import SpotExchange
+from .market import SpotMarket
 
 _TIME_ZONE = re.compile(r"^([+-]?)([0-9]{1,2})(?::([0-5][0-9]))?$")
 _WINDOW = re.compile(r"^([1-9][0-9]?)([mhd])$")
@@ -30,33 +20,32 @@ def _wanted_status(params: Params) -> str | None:
     return params.choice("symbolStatus", STATUSES, (-1122, "Invalid symbolStatus."))
 
 
-def _market(exchange: Exchange, params: Params) -> Market:
+def _market(exchange: SpotExchange, params: Params) -> SpotMarket:
     market = exchange.market(params)
     if _wanted_status(params) not in (None, market.symbol.status):
         raise Refusal(-1220, "The symbol's status does not match the requested symbolStatus.")
     return market
 
 
-def _markets(exchange: Exchange, params: Params) -> list[Market]:
+def _markets(exchange: SpotExchange, params: Params) -> list[SpotMarket]:
     if "symbol" in params:
         if "symbols" in params:
             raise bad_combination()
         return [_market(exchange, params)]
     listed, status = params.array("symbols"), _wanted_status(params)
-    names = list(exchange.houses) if listed is None else [str(name) for name in listed]
+    names = list(exchange.listed) if listed is None else [str(name) for name in listed]
     if not names:
         raise invalid("symbols")
     if len(set(names)) < len(names):
         raise Refusal(-1151, "Symbol is present multiple times in the list.")
-    wanted = (n for n in names if n not in exchange.houses or _has_status(exchange, n, status))
-    return [exchange.house(name).market for name in wanted]
+    return [
+        market for market in map(exchange.open, names) if status in (None, market.symbol.status)
+    ]
 
 
-def _has_status(exchange: Exchange, name: str, status: str | None) -> bool:
-    return status in (None, exchange.houses[name].symbol.status)
-
-
-def _each(exchange: Exchange, params: Params, row: Callable[[Market], Json]) -> Json | list[Json]:
+def _each(
+    exchange: SpotExchange, params: Params, row: Callable[[SpotMarket], Json]
+) -> Json | list[Json]:
     rows = [{"symbol": market.symbol.name, **row(market)} for market in _markets(exchange, params)]
     return rows[0] if "symbol" in params else rows
 
@@ -70,15 +59,7 @@ def _utc_offset(params: Params) -> int:
     return minutes * 60_000
 
 
-def ping(exchange: Exchange, params: Params) -> Json:
-    return {}
-
-
-def server_time(exchange: Exchange, params: Params) -> Json:
-    return {"serverTime": exchange.clock.now()}
-
-
-def exchange_info(exchange: Exchange, params: Params) -> Json:
+def exchange_info(exchange: SpotExchange, params: Params) -> Json:
     named = "symbol" in params or "symbols" in params
     if named and ("permissions" in params or "symbolStatus" in params):
         raise bad_combination()
@@ -93,33 +74,27 @@ def exchange_info(exchange: Exchange, params: Params) -> Json:
     }
 
 
-def execution_rules(exchange: Exchange, params: Params) -> Json:
+def execution_rules(exchange: SpotExchange, params: Params) -> Json:
     markets = _markets(exchange, params)
     return {"symbolRules": [{"symbol": market.symbol.name, "rules": []} for market in markets]}
 
 
-def depth_snapshot(market: Market, limit: int) -> Json:
+def depth_snapshot(market: SpotMarket, limit: int) -> Json:
     depth = market.book.depth(limit)
     return {"lastUpdateId": depth.last_update_id, "bids": depth.bids, "asks": depth.asks}
 
 
-def depth(exchange: Exchange, params: Params) -> Json:
+def depth(exchange: SpotExchange, params: Params) -> Json:
     return depth_snapshot(_market(exchange, params), params.limit(100, 5000))
 
 
-def recent_trades(exchange: Exchange, params: Params) -> list[Json]:
-    return [trade.describe() for trade in exchange.market(params).tape.trades[-params.limit() :]]
+def trades(exchange: SpotExchange, params: Params, historical: bool = False) -> list[Json]:
+    first = params.integer("fromId") if historical else None
+    found = exchange.market(params).tape.since(first, params.limit())
+    return [{**trade.describe(), "isBestMatch": True} for trade in found]
 
 
-def historical_trades(exchange: Exchange, params: Params) -> list[Json]:
-    first, limit = params.integer("fromId"), params.limit()
-    if first is None:
-        return recent_trades(exchange, params)
-    start = max(first - 1, 0)
-    return [t.describe() for t in exchange.market(params).tape.trades[start : start + limit]]
-
-
-def block_trades(exchange: Exchange, params: Params) -> list[Json]:
+def block_trades(exchange: SpotExchange, params: Params) -> list[Json]:
     """Nobody trades in blocks here."""
     exchange.market(params)
     params.need_integer("fromId")
@@ -127,24 +102,22 @@ def block_trades(exchange: Exchange, params: Params) -> list[Json]:
     return []
 
 
-def agg_trades(exchange: Exchange, params: Params) -> list[Json]:
-    if "fromId" in params and ("startTime" in params or "endTime" in params):
-        raise bad_combination()
+def agg_trades(exchange: SpotExchange, params: Params) -> list[Json]:
     rows = page(exchange.market(params).tape.aggregates, params, "fromId", lambda row: row.id)
-    return [row.describe() for row in rows]
+    return [{**row.describe(), "M": True} for row in rows]
 
 
-def klines(exchange: Exchange, params: Params) -> list[object]:
+def klines(exchange: SpotExchange, params: Params) -> list[object]:
     return exchange.market(params).tape.klines(params, exchange.clock.now(), _utc_offset(params))
 
 
-def average_price(exchange: Exchange, params: Params) -> Json:
+def average_price(exchange: SpotExchange, params: Params) -> Json:
     market = exchange.market(params)
     last = market.tape.trades[-1].time if market.tape.trades else exchange.clock.now()
     return {"mins": 5, "price": market.reference_price(), "closeTime": last}
 
 
-def reference_price(exchange: Exchange, params: Params) -> Json:
+def reference_price(exchange: SpotExchange, params: Params) -> Json:
     market = exchange.market(params)
     return {
         "symbol": market.symbol.name,
@@ -153,73 +126,47 @@ def reference_price(exchange: Exchange, params: Params) -> Json:
     }
 
 
-def reference_calculation(exchange: Exchange, params: Params) -> Json:
+def reference_calculation(exchange: SpotExchange, params: Params) -> Json:
     raise not_modelled("how the reference price is calculated")
 
 
-def ticker_price(exchange: Exchange, params: Params) -> Json | list[Json]:
+def ticker_price(exchange: SpotExchange, params: Params) -> Json | list[Json]:
     return _each(exchange, params, lambda market: {"price": market.tape.price})
 
 
-def _top(market: Market) -> Json:
-    best = *market.book.best("BUY"), *market.book.best("SELL")
-    return dict(zip(("bidPrice", "bidQty", "askPrice", "askQty"), best, strict=True))
-
-
-def book_ticker(exchange: Exchange, params: Params) -> Json | list[Json]:
-    return _each(exchange, params, _top)
+def book_ticker(exchange: SpotExchange, params: Params) -> Json | list[Json]:
+    return _each(exchange, params, lambda market: market.book.top(TOP_NAMES))
 
 
 def _is_full(params: Params) -> bool:
     return params.choice("type", ("FULL", "MINI"), (-1139, "Invalid ticker type.")) != "MINI"
 
 
-def statistics(span: Summary, full: bool) -> Json:
-    change = {
-        "priceChange": span.close - span.open,
-        "priceChangePercent": span.percent,
-        "weightedAvgPrice": span.average,
-    }
-    return {
-        **(change if full else {}),
-        "openPrice": span.open,
-        "highPrice": span.high,
-        "lowPrice": span.low,
-        "lastPrice": span.close,
-        "volume": span.volume,
-        "quoteVolume": span.quote_volume,
-        "openTime": span.start,
-        "closeTime": span.end,
-        "firstId": span.first_id,
-        "lastId": span.last_id,
-        "count": span.count,
-    }
-
-
-def ticker_24hr(exchange: Exchange, params: Params) -> Json | list[Json]:
+def ticker_24hr(exchange: SpotExchange, params: Params) -> Json | list[Json]:
     now, full = exchange.clock.now(), _is_full(params)
 
-    def row(market: Market) -> Json:
-        span, trades = market.tape.summary(Time(now - DAY), now), market.tape.trades
-        result = statistics(span, full)
+    def row(market: SpotMarket) -> Json:
+        span, last = market.tape.last_day(now), market.tape.last_quantity
+        result = span.statistics(full)
         if full:
-            last = trades[-1].quantity if trades else ZERO
-            result.update(_top(market), prevClosePrice=span.previous_close, lastQty=last)
+            result.update(
+                market.book.top(TOP_NAMES), prevClosePrice=span.previous_close, lastQty=last
+            )
         return result
 
     return _each(exchange, params, row)
 
 
 def _spans(
-    exchange: Exchange, params: Params, span: Callable[[Market], Summary]
+    exchange: SpotExchange, params: Params, span: Callable[[SpotMarket], Summary]
 ) -> Json | list[Json]:
     if "symbol" not in params and "symbols" not in params:
         raise neither("symbol", "symbols")
     full = _is_full(params)
-    return _each(exchange, params, lambda market: statistics(span(market), full))
+    return _each(exchange, params, lambda market: span(market).statistics(full))
 
 
-def trading_day(exchange: Exchange, params: Params) -> Json | list[Json]:
+def trading_day(exchange: SpotExchange, params: Params) -> Json | list[Json]:
     days = Interval("1d", _utc_offset(params))
     today = days.index(exchange.clock.now())
     return _spans(exchange, params, lambda market: market.tape.candle(days, today))
@@ -233,7 +180,7 @@ def window_start(now: int, size: str) -> Time:
     return Time((now - int(size[:-1]) * unit) // 60_000 * 60_000)
 
 
-def rolling_ticker(exchange: Exchange, params: Params) -> Json | list[Json]:
+def rolling_ticker(exchange: SpotExchange, params: Params) -> Json | list[Json]:
     now = exchange.clock.now()
     start = window_start(now, params.text("windowSize", _WINDOW) or "1d")
     return _spans(exchange, params, lambda market: market.tape.summary(start, now))

@@ -1,20 +1,21 @@
 """Reads of a trader's own orders, fills and balances."""
 
-from ..paging import page
+from ..engine.orders import Blotter, Trader
+from ..engine.paging import page
 from ..wire import ARCHIVED, DAY, ZERO, Json, Params, Refusal, bad_combination, neither
 from . import reports
-from .exchange import Exchange
-from .orders import COMMISSION, Blotter, Trader
+from .exchange import SpotExchange
+from .symbols import COMMISSION
 from .trading import NO_DISCOUNT, Target
 
 _RATES = {"maker": COMMISSION, "taker": COMMISSION, "buyer": ZERO, "seller": ZERO}
 
 
-def _blotter(exchange: Exchange, trader: Trader, params: Params) -> Blotter:
+def _blotter(exchange: SpotExchange, trader: Trader, params: Params) -> Blotter:
     return trader.blotters[exchange.market(params).symbol.name]
 
 
-def get_order(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def get_order(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     exchange.market(params)
     order = Target(params).find(trader)
     if order is None:
@@ -25,15 +26,15 @@ def get_order(exchange: Exchange, trader: Trader, params: Params) -> Json:
     return reports.queried(order)
 
 
-def open_orders(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def open_orders(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     one = "symbol" in params
     blotters = [_blotter(exchange, trader, params)] if one else trader.blotters.values()
     return [reports.queried(order) for blotter in blotters for order in blotter.open.values()]
 
 
-def all_orders(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def all_orders(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     """Times select orders by their last update, and ``orderId`` is then ignored."""
-    if "startTime" in params or "endTime" in params:
+    if params.timed:
         params.ignore("orderId")
     rows = page(
         _blotter(exchange, trader, params).orders,
@@ -47,20 +48,17 @@ def all_orders(exchange: Exchange, trader: Trader, params: Params) -> list[Json]
     return [reports.queried(order) for order in rows]
 
 
-def my_trades(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def my_trades(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     blotter, order_id = _blotter(exchange, trader, params), params.integer("orderId")
-    timed = "startTime" in params or "endTime" in params
-    if timed and (order_id is not None or "fromId" in params):
+    if params.timed and order_id is not None:
         raise bad_combination()
-    fills = blotter.fills
-    if order_id is not None:
-        order = blotter.find(order_id, None)
-        fills = order.fills if order else []
-    rows = page(fills, params, "fromId", lambda fill: fill.trade_id, max_span=DAY)
+    rows = page(
+        blotter.fills_of(order_id), params, "fromId", lambda fill: fill.trade_id, max_span=DAY
+    )
     return [reports.my_trade(fill) for fill in rows]
 
 
-def amendments(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def amendments(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     order = _blotter(exchange, trader, params).find(params.need_integer("orderId"), None)
     first, limit = params.integer("fromExecutionId") or 0, params.limit()
     if order is None:
@@ -68,7 +66,7 @@ def amendments(exchange: Exchange, trader: Trader, params: Params) -> list[Json]
     return [row for row in order.amendments if row["executionId"] >= first][:limit]
 
 
-def prevented_matches(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def prevented_matches(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     rows = _blotter(exchange, trader, params).prevented_matches
     number, order_id = params.integer("preventedMatchId"), params.integer("orderId")
     first, limit = params.integer("fromPreventedMatchId") or 0, params.limit()
@@ -83,7 +81,7 @@ def prevented_matches(exchange: Exchange, trader: Trader, params: Params) -> lis
     ][:limit]
 
 
-def allocations(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def allocations(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     """Only smart order routing makes allocations, so there are none."""
     exchange.market(params)
     params.integer("orderId")
@@ -91,7 +89,7 @@ def allocations(exchange: Exchange, trader: Trader, params: Params) -> list[Json
     return []
 
 
-def account(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def account(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     balances, omit_zeros = trader.balances, params.flag("omitZeroBalances")
     return {
         "makerCommission": int(COMMISSION * 10_000),
@@ -117,7 +115,7 @@ def account(exchange: Exchange, trader: Trader, params: Params) -> Json:
     }
 
 
-def commission(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def commission(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     return {
         "symbol": exchange.market(params).symbol.name,
         "standardCommission": _RATES,
@@ -127,10 +125,10 @@ def commission(exchange: Exchange, trader: Trader, params: Params) -> Json:
     }
 
 
-def order_usage(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def order_usage(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     return exchange.api.meter.order_usage(trader.account)
 
 
-def my_filters(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def my_filters(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     filters = exchange.market(params).symbol.filters(exchange.limits)
     return {"exchangeFilters": [], "symbolFilters": filters, "assetFilters": []}

@@ -1,7 +1,8 @@
 """Orders, lists and fills in the shapes that Binance gives them."""
 
+from ..engine.orders import STOP_TYPES, Fill, Order, OrderList
+from ..engine.reports import event_fields, fill_fields, order_fields
 from ..wire import ZERO, Json, Time
-from .orders import STOP_TYPES, Fill, Order, OrderList
 
 _EVENT_KEYS = {
     "trailingDelta": "d",
@@ -33,16 +34,9 @@ def _optional(order: Order) -> Json:
 
 def _state(order: Order) -> Json:
     state = {
-        "price": order.price,
-        "origQty": order.quantity,
-        "executedQty": order.executed_quantity,
+        **order_fields(order),
         "origQuoteOrderQty": order.quote_order_quantity,
         "cummulativeQuoteQty": order.executed_quote_quantity,
-        "status": order.status,
-        "timeInForce": order.time_in_force,
-        "type": order.type,
-        "side": order.side,
-        "selfTradePreventionMode": order.stp_mode,
         **_optional(order),
     }
     if order.type in STOP_TYPES:
@@ -121,16 +115,8 @@ def order_list(group: OrderList) -> Json:
 
 def my_trade(fill: Fill) -> Json:
     return {
-        "symbol": fill.symbol,
-        "id": fill.trade_id,
-        "orderId": fill.order_id,
+        **fill_fields(fill),
         "orderListId": fill.order.order_list_id,
-        "price": fill.price,
-        "qty": fill.quantity,
-        "quoteQty": fill.quote_quantity,
-        "commission": fill.commission,
-        "commissionAsset": fill.commission_asset,
-        "time": fill.time,
         "isBuyer": fill.side == "BUY",
         "isMaker": fill.is_maker,
         "isBestMatch": True,
@@ -141,37 +127,22 @@ def execution_event(order: Order, kind: str, number: int, fill: Fill | None, old
     event = {
         "e": "executionReport",
         "E": order.update_time,
-        "s": order.symbol,
-        "c": order.current_client_order_id,
-        "S": order.side,
-        "o": order.type,
-        "f": order.time_in_force,
-        "q": order.quantity,
-        "p": order.price,
+        **event_fields(order, kind, fill),
         "P": order.stop_price,
         "F": ZERO,
         "g": order.order_list_id,
         "C": old_id,
-        "x": kind,
-        "X": order.status,
         "r": "NONE",
-        "i": order.order_id,
-        "l": fill.quantity if fill else ZERO,
-        "z": order.executed_quantity,
-        "L": fill.price if fill else ZERO,
         "n": fill.commission if fill else "0",
         "N": fill.commission_asset if fill else None,
-        "T": fill.time if fill else order.update_time,
         "t": fill.trade_id if fill else -1,
         "I": number,
         "w": order.is_open and order.working_time is not None,
-        "m": bool(fill and fill.is_maker),
         "M": bool(fill),
         "O": order.time,
         "Z": order.executed_quote_quantity,
         "Y": fill.quote_quantity if fill else ZERO,
         "Q": order.quote_order_quantity,
-        "V": order.stp_mode,
     }
     if order.working_time:
         event["W"] = order.working_time

@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable
 
 from ..book import Level
-from ..sources import Klines, all_tickers, depth_diffs, listen, throttled
-from ..streams import Publish, Stop
-from ..tape import INTERVALS, Aggregate, Interval, Trade
-from ..wire import DAY, Json, Time
-from .exchange import Exchange
-from .market import Market
+from ..engine.streams import Klines, all_tickers, book_tickers, depth_diffs, listen, throttled
+from ..engine.tape import INTERVALS, Aggregate, Interval, Trade
+from ..wire import DAY, Json, Publish, Stop, Time
+from .exchange import SpotExchange
+from .market import SpotMarket
 from .market_data import depth_snapshot, window_start
 
 _DEPTH = re.compile(r"depth(5|10|20)?(@100ms|@1000ms)?")
@@ -17,18 +16,19 @@ _KLINE = re.compile(r"kline_(\w+)(@\+08:00)?")
 _TICKERS = ("miniTicker", "ticker", "ticker_1h", "ticker_4h", "ticker_1d")
 
 
-class MarketStreams:
-    def __init__(self, exchange: Exchange) -> None:
+class SpotStreams:
+    def __init__(self, exchange: SpotExchange) -> None:
         self._exchange = exchange
         self._clock = exchange.clock
 
     def open(self, name: str, publish: Publish) -> Stop | None:
         symbol, _, kind = name.partition("@")
         if kind == "arr" and symbol[1:] in _TICKERS and symbol[0] == "!" and symbol != "!ticker":
-            return self._all_tickers(symbol[1:], publish)
-        if symbol != symbol.lower() or symbol.upper() not in self._exchange.houses:
-            return None
-        market = self._exchange.house(symbol.upper()).market
+            return all_tickers(self._exchange, lambda m: self._ticker(m, symbol[1:]), publish)
+        market, kind = self._exchange.stream_market(name)
+        return self._open(market, kind, publish) if market else None
+
+    def _open(self, market: SpotMarket, kind: str, publish: Publish) -> Stop | None:
         tape = market.tape
 
         def each_second(event: Callable[[], Json]) -> Stop:
@@ -39,7 +39,7 @@ class MarketStreams:
         if kind == "aggTrade":
             return listen(tape.on_aggregate, lambda row: publish(self._aggregate(market, row)))
         if kind == "bookTicker":
-            return self._book_ticker(market, publish)
+            return book_tickers([market], lambda m, top: publish(self._book_ticker(m, top)))
         if kind == "avgPrice":
             return each_second(lambda: self._average(market))
         if kind == "referencePrice":
@@ -52,45 +52,30 @@ class MarketStreams:
         if (match := _KLINE.fullmatch(kind)) and match[1] in INTERVALS:
             interval = Interval(match[1], 8 * 3_600_000 if match[2] else 0)
             seconds = 1 if match[1] == "1s" else 2
-            return Klines(self._clock, seconds, market.symbol.name, tape, interval, publish).stop
+            return Klines(self._clock, seconds, market, interval, publish).stop
         return None
 
-    def _head(self, event: str, market: Market) -> Json:
+    def _head(self, event: str, market: SpotMarket) -> Json:
         return {"e": event, "E": self._clock.now(), "s": market.symbol.name}
 
-    def _trade(self, market: Market, trade: Trade) -> Json:
-        return {
-            **self._head("trade", market),
-            "t": trade.id,
-            "p": trade.price,
-            "q": trade.quantity,
-            "T": trade.time,
-            "m": trade.buyer_is_maker,
-            "M": True,
-        }
+    def _trade(self, market: SpotMarket, trade: Trade) -> Json:
+        return {**self._head("trade", market), **trade.event(), "M": True}
 
-    def _aggregate(self, market: Market, aggregate: Aggregate) -> Json:
-        return self._head("aggTrade", market) | aggregate.describe()
+    def _aggregate(self, market: SpotMarket, aggregate: Aggregate) -> Json:
+        return {**self._head("aggTrade", market), **aggregate.describe(), "M": True}
 
-    def _average(self, market: Market) -> Json:
+    def _average(self, market: SpotMarket) -> Json:
         average, last = market.reference_price(), market.tape.trades[-1].time
         return {**self._head("avgPrice", market), "i": "5m", "w": average, "T": last}
 
-    def _reference(self, market: Market) -> Json:
+    def _reference(self, market: SpotMarket) -> Json:
         price, now = market.reference_price(), self._clock.now()
         return {"e": "referencePrice", "s": market.symbol.name, "r": price, "t": now}
 
-    def _book_ticker(self, market: Market, publish: Publish) -> Stop:
-        top = _top(market)
+    def _book_ticker(self, market: SpotMarket, top: Json) -> Json:
+        return {"u": market.book.update_id, "s": market.symbol.name, **top}
 
-        def check() -> None:
-            nonlocal top
-            if top != (top := _top(market)):
-                publish({"u": market.book.update_id, "s": market.symbol.name, **top})
-
-        return listen(market.on_settled, check)
-
-    def _depth(self, market: Market, levels: int, seconds: float, publish: Publish) -> Stop:
+    def _depth(self, market: SpotMarket, levels: int, seconds: float, publish: Publish) -> Stop:
         def snapshot() -> None:
             publish(depth_snapshot(market, levels))
 
@@ -102,26 +87,13 @@ class MarketStreams:
             return throttled(self._clock, seconds, market.book.watchers, snapshot)
         return depth_diffs(self._clock, seconds, market.book, diff)
 
-    def _ticker(self, market: Market, kind: str) -> Json:
+    def _ticker(self, market: SpotMarket, kind: str) -> Json:
         now, window = self._clock.now(), kind.partition("_")[2]
         span = market.tape.summary(window_start(now, window) if window else Time(now - DAY), now)
         name = "24hrMiniTicker" if kind == "miniTicker" else f"{window or '24hr'}Ticker"
-        event = self._head(name, market)
-        event.update(c=span.close, o=span.open, h=span.high, l=span.low)
-        event.update(v=span.volume, q=span.quote_volume)
-        if kind != "miniTicker":
-            event.update(p=span.close - span.open, P=span.percent, w=span.average)
-            event.update(O=span.start, C=span.end, F=span.first_id, L=span.last_id, n=span.count)
+        event = self._head(name, market) | span.ticker(kind != "miniTicker")
         if kind == "ticker":
-            event.update(_top(market), x=span.previous_close, Q=market.tape.trades[-1].quantity)
+            event.update(
+                market.book.top(), x=span.previous_close, Q=market.tape.trades[-1].quantity
+            )
         return event
-
-    def _all_tickers(self, kind: str, publish: Publish) -> Stop:
-        def ticker(name: str) -> Json:
-            return self._ticker(self._exchange.house(name).market, kind)
-
-        return all_tickers(self._clock, self._exchange.on_trade, ticker, publish)
-
-
-def _top(market: Market) -> Json:
-    return dict(zip("bBaA", (*market.book.best("BUY"), *market.book.best("SELL")), strict=True))

@@ -1,18 +1,17 @@
 """Spot symbols and their filters."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 
+from ..engine.symbols import MAX_PRICE, STP_MODES, Symbol
 from ..meters import Limits
-from ..wire import UNIT, ZERO, Amount, Json, Refusal, check_name, misuse, to_amount
+from ..wire import ZERO, Json, Refusal
 
 ORDER_TYPES = (
     *("LIMIT", "LIMIT_MAKER", "MARKET"),
     *("STOP_LOSS", "STOP_LOSS_LIMIT", "TAKE_PROFIT", "TAKE_PROFIT_LIMIT"),
 )
-STP_MODES = ("NONE", "EXPIRE_TAKER", "EXPIRE_MAKER", "EXPIRE_BOTH")
-STATUSES = ("TRADING", "HALT", "BREAK")
 MAX_AMENDS = 10
+COMMISSION = Decimal("0.001")
 TRAILING_DELTAS = range(10, 2001)
 DEFAULT_FUNDS = {
     "USDT": 100_000_000,
@@ -22,8 +21,6 @@ DEFAULT_FUNDS = {
     "币安人生": 10_000_000,
 }
 
-_USUAL_QUOTES = ("USDT", "USDC", "FDUSD", "BTC", "ETH", "BNB", "EUR")
-_MAX_PRICE = Decimal(1_000_000)
 _MAX_NOTIONAL = Decimal(9_000_000)
 _BAND = Decimal("0.2"), Decimal(5)
 
@@ -32,16 +29,7 @@ def filter_failure(name: str) -> Refusal:
     return Refusal(-1013, f"Filter failure: {name}")
 
 
-@dataclass(slots=True)
-class Symbol:
-    name: str
-    base: str
-    quote: str
-    tick: Decimal
-    step: Decimal
-    min_notional: Decimal
-    status: str = "TRADING"
-
+class SpotSymbol(Symbol):
     @property
     def max_quantity(self) -> Decimal:
         return self.step * 900_000_000
@@ -50,18 +38,10 @@ class Symbol:
     def max_market_quantity(self) -> Decimal:
         return self.step * 10_000_000
 
-    def on_tick(self, price: Decimal) -> Decimal:
-        if not 0 < price <= _MAX_PRICE or price % self.tick:
-            misuse(
-                f"a price of {self.name} must be a multiple of {self.tick} "
-                f"above 0 and up to {_MAX_PRICE}, not {price}"
-            )
-        return price
-
     def check_prices(self, price: Decimal, stop_price: Decimal, reference: Decimal) -> None:
         """Apply the price filters. A price of 0 was not given."""
         for each in (price, stop_price):
-            if each > _MAX_PRICE or each % self.tick:
+            if each > MAX_PRICE or each % self.tick:
                 raise filter_failure("PRICE_FILTER")
         if price and not reference * _BAND[0] <= price <= reference * _BAND[1]:
             raise filter_failure("PERCENT_PRICE_BY_SIDE")
@@ -78,7 +58,7 @@ class Symbol:
     def filters(self, limits: Limits) -> list[Json]:
         least, most = TRAILING_DELTAS[0], TRAILING_DELTAS[-1]
         rules: dict[str, Json] = {
-            "PRICE_FILTER": {"minPrice": self.tick, "maxPrice": _MAX_PRICE, "tickSize": self.tick},
+            "PRICE_FILTER": {"minPrice": self.tick, "maxPrice": MAX_PRICE, "tickSize": self.tick},
             "LOT_SIZE": {"minQty": self.step, "maxQty": self.max_quantity, "stepSize": self.step},
             "MARKET_LOT_SIZE": {
                 "minQty": ZERO,
@@ -143,36 +123,7 @@ class Symbol:
         }
 
 
-def to_increment(value: Amount, name: str) -> Decimal:
-    size = to_amount(value, name)
-    if not size or size % UNIT:
-        misuse("tick and step must be above 0, with at most eight decimal places")
-    return size
-
-
-def new_symbol(
-    name: str,
-    base: str | None,
-    quote: str | None,
-    tick: Amount,
-    step: Amount,
-    min_notional: Amount,
-    status: str = "TRADING",
-) -> Symbol:
-    for each in (name, base or name, quote or name):
-        check_name(each, "a symbol or an asset")
-    usual = next((asset for asset in _USUAL_QUOTES if name.endswith(asset)), None)
-    quote = quote or (name.removeprefix(base) if base else usual)
-    base = base or name.removesuffix(quote or name)
-    if not base or not quote or name in (base, quote) or base == quote:
-        misuse(f"cannot tell the two assets of {name!r}; give base= and quote=")
-    if status not in STATUSES:
-        misuse(f"status must be one of {STATUSES}, not {status!r}")
-    sizes = to_increment(tick, "tick"), to_increment(step, "step")
-    return Symbol(name, base, quote, *sizes, to_amount(min_notional, "min_notional"), status)
-
-
-def default_listings() -> list[tuple[Symbol, Decimal]]:
+def default_listings() -> list[tuple[SpotSymbol, Decimal]]:
     rows = (
         ("BTCUSDT", "0.01", "0.00001", "5", "50000"),
         ("ETHUSDT", "0.01", "0.0001", "5", "3000"),
@@ -181,6 +132,6 @@ def default_listings() -> list[tuple[Symbol, Decimal]]:
         ("币安人生USDT", "0.0001", "0.1", "5", "0.2"),
     )
     return [
-        (new_symbol(name, None, None, tick, step, least), Decimal(price))
+        (SpotSymbol.parse(name, tick, step, least), Decimal(price))
         for name, tick, step, least, price in rows
     ]

@@ -2,21 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-from ..listen_keys import ListenKeys
-from ..operations import Call, Operation
+from ..engine.orders import Trader
+from ..server.api import public, signed
+from ..server.operations import Call, Weight, weight_if
 from ..wire import Params, not_modelled
 from . import lists, queries, trading
 from . import market_data as data
-from .exchange import Exchange
-from .orders import Trader
-
-Weight = int | Callable[[Params], int]
-
-
-def _if(name: str, given: int, absent: int) -> Weight:
-    return lambda params: given if name in params else absent
+from .exchange import Handler, SpotExchange
 
 
 def _per_symbol(each: int, cap: int) -> Weight:
@@ -44,7 +37,7 @@ def _test(params: Params) -> int:
     return 20 if params.flag("computeCommissionRates") else 1
 
 
-def _smart_routing(exchange: Exchange, trader: Trader, params: Params) -> None:
+def _smart_routing(exchange: SpotExchange, trader: Trader, params: Params) -> None:
     raise not_modelled("smart order routing (SOR)")
 
 
@@ -52,14 +45,14 @@ _otoco = partial(lists.place_triggered, pair=True)
 _opo = partial(lists.place_triggered, pays=True)
 _opoco = partial(lists.place_triggered, pair=True, pays=True)
 
-_PUBLIC: list[tuple[str, str, Callable[[Exchange, Params], object], Weight]] = [
-    ("ping", "ping", data.ping, 1),
-    ("time", "time", data.server_time, 1),
+_PUBLIC: list[tuple[str, str, Callable[[SpotExchange, Params], object], Weight]] = [
+    ("ping", "ping", lambda exchange, params: {}, 1),
+    ("time", "time", lambda exchange, params: {"serverTime": exchange.clock.now()}, 1),
     ("exchangeInfo", "exchangeInfo", data.exchange_info, 20),
     ("executionRules", "executionRules", data.execution_rules, _per_symbol(2, 40)),
     ("depth", "depth", data.depth, _depth),
-    ("trades", "trades.recent", data.recent_trades, 25),
-    ("historicalTrades", "trades.historical", data.historical_trades, 25),
+    ("trades", "trades.recent", data.trades, 25),
+    ("historicalTrades", "trades.historical", partial(data.trades, historical=True), 25),
     ("historicalBlockTrades", "blockTrades.historical", data.block_trades, 25),
     ("aggTrades", "trades.aggregate", data.agg_trades, 4),
     ("klines", "klines", data.klines, 2),
@@ -67,14 +60,13 @@ _PUBLIC: list[tuple[str, str, Callable[[Exchange, Params], object], Weight]] = [
     ("avgPrice", "avgPrice", data.average_price, 2),
     ("ticker/24hr", "ticker.24hr", data.ticker_24hr, _day_ticker),
     ("ticker/tradingDay", "ticker.tradingDay", data.trading_day, _per_symbol(4, 200)),
-    ("ticker/price", "ticker.price", data.ticker_price, _if("symbol", 2, 4)),
-    ("ticker/bookTicker", "ticker.book", data.book_ticker, _if("symbol", 2, 4)),
+    ("ticker/price", "ticker.price", data.ticker_price, weight_if("symbol", 2, 4)),
+    ("ticker/bookTicker", "ticker.book", data.book_ticker, weight_if("symbol", 2, 4)),
     ("ticker", "ticker", data.rolling_ticker, _per_symbol(4, 200)),
     ("referencePrice", "referencePrice", data.reference_price, 2),
     ("referencePrice/calculation", "referencePrice.calculation", data.reference_calculation, 2),
 ]
 
-Handler = Callable[[Exchange, Trader, Params], Any]
 
 # These weigh 1, and nothing when they succeed. The number is the count of orders.
 _WRITES: list[tuple[str, str, Handler, int]] = [
@@ -97,18 +89,18 @@ _SIGNED: list[tuple[str, str, Handler, Weight]] = [
     ("POST sor/order/test", "sor.order.test", _smart_routing, _test),
     ("GET account", "account.status", queries.account, 20),
     ("GET order", "order.status", queries.get_order, 4),
-    ("GET openOrders", "openOrders.status", queries.open_orders, _if("symbol", 6, 80)),
+    ("GET openOrders", "openOrders.status", queries.open_orders, weight_if("symbol", 6, 80)),
     ("GET allOrders", "allOrders", queries.all_orders, 20),
     ("GET orderList", "orderList.status", lists.get_list, 4),
     ("GET allOrderList", "allOrderLists", lists.all_lists, 20),
     ("GET openOrderList", "openOrderLists.status", lists.open_lists, 6),
-    ("GET myTrades", "myTrades", queries.my_trades, _if("orderId", 5, 20)),
+    ("GET myTrades", "myTrades", queries.my_trades, weight_if("orderId", 5, 20)),
     ("GET rateLimit/order", "account.rateLimits.orders", queries.order_usage, 40),
     (
         "GET myPreventedMatches",
         "myPreventedMatches",
         queries.prevented_matches,
-        _if("orderId", 20, 2),
+        weight_if("orderId", 20, 2),
     ),
     ("GET myAllocations", "myAllocations", queries.allocations, 20),
     ("GET account/commission", "account.commission", queries.commission, 20),
@@ -117,68 +109,18 @@ _SIGNED: list[tuple[str, str, Handler, Weight]] = [
 ]
 
 
-def operations(exchange: Exchange) -> list[Operation]:
-    def public(handler: Callable[[Exchange, Params], object]) -> Callable[[Call], object]:
-        return lambda call: handler(exchange, call.params)
-
-    def signed(
-        route: str, ws: str, handler: Handler, weight: Weight, orders: int = 0, free: bool = False
-    ) -> Operation:
-        return Operation(
-            route.replace(" ", " /api/v3/"),
-            ws,
-            lambda call: handler(exchange, exchange.trader(call.account), call.params),
-            "SIGNED",
-            weight,
-            orders=orders,
-            free_on_success=free,
-        )
+def install(exchange: SpotExchange) -> None:
 
     def amend(call: Call) -> object:
         result = trading.amend(exchange, exchange.trader(call.account), call.params)
         call.free = result["amendedOrder"]["status"] == "EXPIRED"
         return result
 
-    return [
-        *(
-            Operation(
-                f"GET /api/v3/{path}",
-                ws,
-                public(handler),
-                weight=weight,
-                housekeeping=ws in ("time", "exchangeInfo"),
-            )
-            for path, ws, handler, weight in _PUBLIC
-        ),
-        *(signed(route, ws, handler, 1, orders, True) for route, ws, handler, orders in _WRITES),
-        *(signed(*row) for row in _SIGNED),
-        Operation(
-            "PUT /api/v3/order/amend/keepPriority", "order.amend.keepPriority", amend, "SIGNED", 4
-        ),
-    ]
-
-
-def listen_key_operations(keys: ListenKeys) -> list[Operation]:
-    """Return what Binance.US documents for user data, in place of subscriptions."""
-
-    def start(call: Call) -> object:
-        return keys.start(call.account.balances.feed)
-
-    def ping(call: Call) -> object:
-        keys.renew(call.account.balances.feed, call.params.need("listenKey"))
-        return {}
-
-    def stop(call: Call) -> object:
-        ping(call)
-        return keys.stop(call.account.balances.feed)
-
-    return [
-        Operation(
-            f"{verb} /api/v3/userDataStream",
-            f"userDataStream.{handler.__name__}",
-            handler,
-            "API_KEY",
-            housekeeping=True,
-        )
-        for verb, handler in (("POST", start), ("PUT", ping), ("DELETE", stop))
-    ]
+    serve = exchange.api.serve
+    for path, ws, read, weight in _PUBLIC:
+        serve(f"GET {path}", ws, public(exchange, read), "NONE", weight)
+    for route, ws, handler, orders in _WRITES:
+        serve(route, ws, signed(exchange, handler), "SIGNED", orders=orders, free_on_success=True)
+    for route, ws, handler, weight in _SIGNED:
+        serve(route, ws, signed(exchange, handler), "SIGNED", weight)
+    serve("PUT order/amend/keepPriority", "order.amend.keepPriority", amend, "SIGNED", 4)

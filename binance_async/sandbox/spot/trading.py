@@ -1,20 +1,12 @@
 """Placing, cancelling and amending. Each handler serves any trader: spot's or margin's."""
 
+from ..engine.orders import Order, OrderList, Trader
 from ..wire import Json, Params, Refusal, neither, not_modelled
-from . import reports
-from .exchange import Exchange
-from .intake import (
-    CLIENT_ID,
-    admit,
-    check_counts,
-    check_filters,
-    read_detail,
-    read_order,
-    read_quantity,
-)
-from .market import Market
-from .orders import COMMISSION, Order, OrderList, Trader
-from .symbols import MAX_AMENDS, filter_failure
+from . import reports, validation
+from .exchange import SpotExchange
+from .market import SpotMarket
+from .symbols import COMMISSION, MAX_AMENDS, filter_failure
+from .validation import CLIENT_ID, read_detail, read_order, read_quantity
 
 NO_RATES = dict.fromkeys(("maker", "taker"), COMMISSION * 0)
 NO_DISCOUNT = {
@@ -57,30 +49,30 @@ class Target:
 
 
 def _read_placement(
-    exchange: Exchange, trader: Trader, params: Params
-) -> tuple[Market, Order, str]:
+    exchange: SpotExchange, trader: Trader, params: Params
+) -> tuple[SpotMarket, Order, str]:
     market, order = exchange.market(params), read_order(exchange, trader, params)
     detail = read_detail(params, "FULL" if order.type in ("LIMIT", "MARKET") else "ACK")
-    check_filters(market, order)
+    validation.check_filters(market, order)
     return market, order, detail
 
 
-def _place(exchange: Exchange, market: Market, order: Order, detail: str) -> Json:
+def _place(exchange: SpotExchange, market: SpotMarket, order: Order, detail: str) -> Json:
     assert order.trader
-    admit(market, order.trader, exchange.limits, [order], [])
+    validation.admit(market, order.trader, exchange.limits, [order], [])
     market.place(order)
     report = reports.placed(order, detail)
     exchange.settle(market)
     return report
 
 
-def place(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def place(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     placement = _read_placement(exchange, trader, params)
     params.finish()
     return _place(exchange, *placement)
 
 
-def test(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def test(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     _read_placement(exchange, trader, params)
     if not params.flag("computeCommissionRates"):
         return {}
@@ -92,7 +84,7 @@ def test(exchange: Exchange, trader: Trader, params: Params) -> Json:
     }
 
 
-def read_new_id(exchange: Exchange, params: Params, name: str = "newClientOrderId") -> str:
+def read_new_id(exchange: SpotExchange, params: Params, name: str = "newClientOrderId") -> str:
     return params.text(name, CLIENT_ID) or exchange.ledger.new_client_id()
 
 
@@ -101,12 +93,12 @@ def _read_restriction(params: Params) -> str | None:
     return _RESTRICTIONS.get(params.choice("cancelRestrictions", _RESTRICTIONS, error) or "")
 
 
-def cancel_whole_list(market: Market, group: OrderList, new_id: str) -> Json:
+def cancel_whole_list(market: SpotMarket, group: OrderList, new_id: str) -> Json:
     old_ids = [order.current_client_order_id for order in group.orders]
     report = reports.order_list(group)
     for order in group.orders:
         if order.is_open:
-            market.cancel(order, new_id)
+            market.end(order, "CANCELED", new_id)
     return {
         **report,
         "listStatusType": "ALL_DONE",
@@ -116,17 +108,17 @@ def cancel_whole_list(market: Market, group: OrderList, new_id: str) -> Json:
     }
 
 
-def _cancel(market: Market, order: Order, new_id: str, only: str | None = None) -> Json:
+def _cancel(market: SpotMarket, order: Order, new_id: str, only: str | None = None) -> Json:
     if only not in (None, order.status):
         raise Refusal(-2011, "Order was not canceled due to cancel restrictions.")
     if order.order_list:
         return cancel_whole_list(market, order.order_list, new_id)
     old_id = order.current_client_order_id
-    market.cancel(order, new_id)
+    market.end(order, "CANCELED", new_id)
     return reports.cancelled(order, old_id)
 
 
-def cancel(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def cancel(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     market, target = exchange.market(params), Target(params)
     new_id, only = read_new_id(exchange, params), _read_restriction(params)
     params.finish()
@@ -135,7 +127,7 @@ def cancel(exchange: Exchange, trader: Trader, params: Params) -> Json:
     return report
 
 
-def cancel_all(exchange: Exchange, trader: Trader, params: Params) -> list[Json]:
+def cancel_all(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     market = exchange.market(params)
     params.finish()
     orders = list(trader.blotters[market.symbol.name].open.values())
@@ -147,7 +139,7 @@ def cancel_all(exchange: Exchange, trader: Trader, params: Params) -> list[Json]
     return results
 
 
-def cancel_replace(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def cancel_replace(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     market, order, detail = _read_placement(exchange, trader, params)
     mode = params.need_choice("cancelReplaceMode", ("STOP_ON_FAILURE", "ALLOW_FAILURE"))
     modes = "DO_NOTHING", "CANCEL_ONLY"
@@ -157,7 +149,7 @@ def cancel_replace(exchange: Exchange, trader: Trader, params: Params) -> Json:
     new_id = read_new_id(exchange, params, "cancelNewClientOrderId")
     only = _read_restriction(params)
     params.finish()
-    check_counts(trader, exchange.limits, [order])  # The old order still counts.
+    validation.check_counts(trader, exchange.limits, [order])  # The old order still counts.
 
     result: Json = {"cancelResult": "SUCCESS", "newOrderResult": "NOT_ATTEMPTED"}
     try:
@@ -181,7 +173,7 @@ def cancel_replace(exchange: Exchange, trader: Trader, params: Params) -> Json:
     return result
 
 
-def amend(exchange: Exchange, trader: Trader, params: Params) -> Json:
+def amend(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     market, target = exchange.market(params), Target(params)
     quantity, new_id = read_quantity(params, "newQty"), read_new_id(exchange, params)
     params.finish()

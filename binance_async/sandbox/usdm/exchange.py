@@ -1,105 +1,58 @@
-"""The futures exchange: its contracts and their holders, each made on first use."""
+"""USD-M's contracts, its API and its stream routes."""
 
-from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
+from functools import partial
+from typing import Any
 
-from ..accounts import Account
-from ..clock import Timer
-from ..gateway import Gateway
-from ..listen_keys import ListenKeys
-from ..meters import Meter
-from ..spot.house import House
-from ..spot.orders import Ledger
-from ..spot.symbols import Symbol
-from ..wire import Params, Refusal, round_down
-from .market import Funding, Market
-from .orders import AlgoOrder
-from .positions import Holder
-from .symbols import default_listings
+from ..futures.contracts import Contract
+from ..futures.exchange import FuturesExchange
+from ..futures.meter import FuturesMeter
+from ..futures.streams import FuturesStreams
+from ..product import Platform
+from ..server.api import Api, SocketRules
+from ..server.streams import Source
+from ..server.ws_api import SESSION_OPERATIONS
+from ..wire import Json, Publish, Stop
 
-_FUNDS = Decimal(1_000_000)
+_LISTINGS = (  # Name, tick, step and opening price.
+    ("BTCUSDT", "0.1", "0.001", "50000"),
+    ("ETHUSDT", "0.01", "0.001", "3000"),
+    ("BNBUSDT", "0.01", "0.01", "600"),
+    ("币安人生USDT", "0.0001", "1", "0.2"),
+)
 
 
-class Exchange:
-    def __init__(
-        self, gateway: Gateway, meter: Meter, listen_keys: ListenKeys, seed: int, liquidity: bool
-    ) -> None:
-        self.clock = gateway.clock
-        self.limits = gateway.limits
-        self.accounts = gateway.accounts
-        self.meter = meter
-        self.listen_keys = listen_keys
-        self.ledger = Ledger()
-        self.algos: list[AlgoOrder] = []
-        self.fundings: list[Funding] = []
-        self.countdowns: dict[tuple[Holder, str], Timer] = {}
-        self.holders: dict[Account, Holder] = {}
-        self.houses: dict[str, House] = {}  # Only those that have been looked at.
-        self.on_trade: list[Callable[[str], object]] = []
-        self.on_settled: list[Callable[[Market], object]] = []
+class UsdmExchange(FuturesExchange):
+    def __init__(self, platform: Platform) -> None:
+        rules = SocketRules(ping_every=180, pong_within=600, announces_shutdown=False)
+        meter = platform.part(FuturesMeter)
+        api = Api(meter, "/fapi/", "/ws-fapi/v1", connect_weight=5, socket_rules=rules)
+        api.add(*SESSION_OPERATIONS)
+        rules = rules._replace(messages_per_second=platform.limits.usdm_messages_per_second)
+        self.hubs = {each: platform.hub(each, rules) for each in ("/public", "/market", "/private")}
+        super().__init__(platform, api, self.hubs["/private"], {"USDT": 1_000_000})
         self.coinm_rows = False
-        self._seed = seed
-        self._liquidity = liquidity
+        streams = FuturesStreams(self)
+        self.hubs["/public"].sources.append(partial(self._with_coinm, streams.public))
+        self.hubs["/market"].sources.append(partial(self._with_coinm, streams.market))
+        for name, tick, step, price in _LISTINGS:
+            self.add_symbol(Contract.parse(name, tick, step, 5), Decimal(price))
 
-    @cached_property
-    def listings(self) -> dict[str, tuple[Symbol, Decimal, int]]:
-        """Each contract, its first price, and how many levels a side the house quotes."""
-        return {symbol.name: (symbol, price, 20) for symbol, price in default_listings()}
+    def _with_coinm(self, source: Source, name: str, publish: Publish) -> Stop | None:
+        def send(payload: Any) -> None:
+            rows = payload if isinstance(payload, list) else [payload]
+            extra = [_as_coinm(row) for row in rows if self.coinm_rows and row["s"] == "BTCUSDT"]
+            for each in [rows + extra] if rows is payload else rows + extra:
+                publish(each)
 
-    def contract(self, name: str) -> Market:
-        if name not in self.houses:
-            if name not in self.listings:
-                raise Refusal(-1121, "Invalid symbol.")
-            self._open(*self.listings[name])
-        market = self.houses[name].market
-        assert isinstance(market, Market)
-        return market
+        return source(name, send if name.startswith("!") else publish)
 
-    def market(self, params: Params) -> Market:
-        return self.contract(params.need("symbol"))
 
-    def markets(self, params: Params | None = None) -> list[Market]:
-        """Return the market that a request names, or else all of them."""
-        if params and "symbol" in params:
-            return [self.market(params)]
-        return [self.contract(name) for name in self.listings]
-
-    def settle(self, market: Market) -> None:
-        self.houses[market.symbol.name].settle()
-
-    def holder(self, account: Account) -> Holder:
-        if account not in self.holders:
-            balances = self.accounts.new_balances()
-            balances.change("USDT", _FUNDS)
-            self.holders[account] = Holder(account, balances, self.clock)
-        return self.holders[account]
-
-    def pay_funding(self, market: Market, rate: Decimal) -> None:
-        name, asset = market.symbol.name, market.symbol.quote
-        market.funding_rate = rate
-        self.fundings.append(Funding(name, rate, market.mark, self.clock.now()))
-        for holder in self.holders.values():
-            for position in holder.positions.values():
-                if position.market is market and (fee := round_down(-position.notional * rate)):
-                    holder.earn("FUNDING_FEE", asset, fee, name)
-                    if isolated := position.settings.isolated:
-                        position.isolated_wallet += fee
-                    holder.announce("FUNDING_FEE", asset, [position] if isolated else [], fee)
-
-    def _open(self, symbol: Symbol, price: Decimal, levels: int) -> None:
-        market = Market(symbol, price, self.clock, self.ledger, self.limits.open_orders)
-        house = House(market, self._seed, levels if self._liquidity else 0)
-        self.houses[symbol.name] = house
-        house.open()
-
-        def traded(_: object) -> None:
-            for listener in self.on_trade:
-                listener(symbol.name)
-
-        def settled() -> None:
-            for listener in self.on_settled:
-                listener(market)
-
-        market.tape.on_trade.append(traded)
-        market.on_settled.append(settled)
+def _as_coinm(row: Json) -> Json:
+    """Restate a BTCUSDT row as COIN-M's, whose volume counts contracts of 100 USD."""
+    restated = {**row, "s": "BTCUSD_PERP", "st": 2}
+    if "ps" in row:
+        restated["ps"] = "BTCUSD"
+    if "v" in row:
+        restated.update(v=row["q"] // 100, q=row["v"])
+    return restated

@@ -3,11 +3,11 @@
 from functools import partial
 
 from ..accounts import Account, Balances
+from ..futures.account import asset_row
 from ..margin.account import summary
-from ..operations import Call
 from ..sapi import matching
-from ..spot.orders import COMMISSION
-from ..usdm.account import asset_row
+from ..server.operations import Call
+from ..spot.symbols import COMMISSION
 from ..wire import DAY, ZERO, Json, Time, invalid
 from .records import Wallet
 
@@ -70,11 +70,11 @@ def _wallet_balances(wallet: Wallet, call: Call) -> list[Json]:
         "Funding": ([wallet.funding[account]], []),
         "Cross Margin": ([sheet.balances for sheet in cross], cross),
         "Isolated Margin": ([sheet.balances for sheet in isolated], isolated),
-        "USDⓈ-M Futures": ([wallet.usdm.holder(account).balances], []),
+        **{p.title: ([p.trader(account).balances], []) for p in wallet.products.values()},
     }
     rows = []
-    for name, (purses, debtors) in wallets.items():
-        held = [row for balances in purses for row in _holdings(wallet, balances)]
+    for name, (sheets, debtors) in wallets.items():
+        held = [row for balances in sheets for row in _holdings(wallet, balances)]
         total = sum((wallet.sapi.worth("BTC", row["btcValuation"], unit) for row in held), ZERO)
         total -= sum(wallet.sapi.worth("USDT", sheet.totals()[1], unit) for sheet in debtors)
         row: Json = {"walletName": name, "activate": True, "balance": total}
@@ -93,8 +93,8 @@ def _state(wallet: Wallet, account: Account, kind: str) -> Json:
             "balances": [{key: row[key] for key in ("asset", "free", "locked")} for row in held],
             "totalAssetOfBtc": sum((row["btcValuation"] for row in held), ZERO),
         }
-    holder = wallet.usdm.holder(account)
-    assets = (asset_row(holder, asset) for asset in holder.balances)
+    trader = wallet.usdm.trader(account)
+    assets = (asset_row(trader, asset) for asset in trader.balances)
     return {
         "assets": [
             {k: row[k] for k in ("asset", "marginBalance", "walletBalance")} for row in assets
@@ -104,10 +104,10 @@ def _state(wallet: Wallet, account: Account, kind: str) -> Json:
                 "symbol": position.symbol,
                 "positionAmt": position.amount,
                 "entryPrice": position.entry_price,
-                "markPrice": position.market.mark,
+                "markPrice": position.contract.mark,
                 "unRealizedProfit": position.unrealized,
             }
-            for position in holder.positions.values()
+            for position in trader.positions.values()
             if position.amount
         ],
     }
@@ -124,7 +124,7 @@ def _snapshots(wallet: Wallet, call: Call) -> Json:
 
 def _trade_fees(wallet: Wallet, call: Call) -> list[Json]:
     spot = wallet.sapi.spot
-    names = [spot.market(call.params).symbol.name] if "symbol" in call.params else spot.houses
+    names = [spot.market(call.params).symbol.name] if "symbol" in call.params else spot.listed
     rates = {"makerCommission": COMMISSION, "takerCommission": COMMISSION}
     return [{"symbol": name, **rates} for name in names]
 

@@ -8,8 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ..accounts import Account
-from ..operations import Call
 from ..sapi import matching, need_amount, offset_page
+from ..server.operations import Call
 from ..wire import DAY, UNIT, ZERO, Json, Refusal, Time
 from .records import Wallet, Withdrawal
 
@@ -108,10 +108,8 @@ def _withdraw(wallet: Wallet, call: Call) -> Json:
     """Pay out. A ``withdrawOrderId`` that was used before pays again: nothing promises less."""
     params, account = call.params, call.account
     coin, address, amount = params.need("coin"), params.need("address"), need_amount(params)
-    network, label = (
-        find_network(wallet, coin, params.text("network")),
-        params.text("withdrawOrderId"),
-    )
+    network = find_network(wallet, coin, params.text("network"))
+    label = params.text("withdrawOrderId")
     wallet_type = int(params.choice("walletType", ("0", "1")) or 0)
     balances = wallet.funding[account] if wallet_type else account.balances
     if wallet.under_maintenance:
@@ -235,4 +233,10 @@ def install(wallet: Wallet) -> None:
     serve("GET v1/capital/deposit/address/list", partial(_deposit_addresses, wallet), 10)
     serve("GET v1/capital/deposit/hisrec", partial(_deposits, wallet))
     serve("POST v1/capital/withdraw/apply", partial(_withdraw, wallet), 900, "UID")
-    serve("GET v1/capital/withdraw/history", partial(_withdrawals, wallet), 18_000, "UID", window=1)
+    serve(
+        "GET v1/capital/withdraw/history",
+        partial(_withdrawals, wallet),
+        18_000,
+        "UID",
+        weight_window=1,
+    )

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ..accounts import Account
-from ..wire import Amount, Refusal, Time, exact, misuse, to_funds
+from ..arguments import Amount, misuse, to_funds
+from ..wire import Refusal, Time, exact
 from .capital import find_network, record_deposit
 from .records import Transfer, Wallet, Withdrawal
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from functools import partial
 
-from ..operations import Call
+from ..server.operations import Call
 from ..wire import DAY, ZERO, Json, Refusal, not_modelled, round_down
 from .records import Wallet
 

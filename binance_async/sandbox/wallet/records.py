@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from ..accounts import Account, Balances
 from ..margin.sheets import Margin
-from ..usdm.exchange import Exchange
+from ..product import Platform
+from ..sapi import Sapi
+from ..usdm.exchange import UsdmExchange
 from ..wire import Json, Time
 
 
@@ -41,10 +43,11 @@ class Transfer:
 
 
 class Wallet:
-    def __init__(self, margin: Margin, usdm: Exchange) -> None:
-        self.sapi = margin.sapi
-        self.margin = margin
-        self.usdm = usdm
+    def __init__(self, platform: Platform) -> None:
+        self.sapi = platform.part(Sapi)
+        self.margin = platform.part(Margin)
+        self.usdm = platform.part(UsdmExchange)
+        self.products = platform.wallets
         self.funding: defaultdict[Account, Balances] = defaultdict(self.sapi.accounts.new_balances)
         self.deposits: defaultdict[Account, list[Json]] = defaultdict(list)
         self.conversions: defaultdict[Account, list[Json]] = defaultdict(list)

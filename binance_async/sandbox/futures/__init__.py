@@ -1,0 +1,1 @@
+"""What futures products share: positions, margin, algo orders, handlers and streams."""

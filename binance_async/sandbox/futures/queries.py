@@ -1,0 +1,129 @@
+"""Reads of an account's orders, fills and income."""
+
+from collections.abc import Callable, Sequence
+
+from ..engine.orders import Order
+from ..engine.paging import RowT, page
+from ..wire import DAY, Json, Params, Refusal, bad_combination
+from . import reports
+from .exchange import FuturesExchange
+from .positions import FuturesAccount
+from .trading import NO_SUCH_ORDER, find, find_order
+
+_WEEK = 7 * DAY
+
+
+def _week(
+    exchange: FuturesExchange,
+    rows: Sequence[RowT],
+    params: Params,
+    cursor: str,
+    id: Callable[[RowT], int],
+) -> Sequence[RowT]:
+    """Cut a page from at most seven days: the last seven, unless a time or an id is given."""
+    start, end = params.time("startTime"), params.time("endTime")
+    if start is not None and end is not None:
+        if end - start > _WEEK:
+            raise Refusal(-4165, "Maximum time interval is 7 days")
+    elif start is not None:
+        params = Params(params.values | {"endTime": str(start + _WEEK)})
+    elif cursor not in params:
+        since = (exchange.clock.now() if end is None else end) - _WEEK
+        rows = [row for row in rows if row.time >= since]
+    return page(rows, params, cursor, id, in_time_order=not exchange.clock.went_back)
+
+
+def _symbols(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[str]:
+    return [exchange.market(params).symbol.name] if "symbol" in params else list(trader.blotters)
+
+
+def _order_id(order: Order) -> int:
+    return order.order_id
+
+
+def get_order(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
+    return reports.queried(find_order(exchange, trader, params))
+
+
+def open_order(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
+    return reports.queried(find_order(exchange, trader, params, NO_SUCH_ORDER))
+
+
+def open_orders(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    blotters = (trader.blotters[name] for name in _symbols(exchange, trader, params))
+    return [reports.queried(order) for blotter in blotters for order in blotter.open.values()]
+
+
+def all_orders(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    if "symbol" in params:
+        orders = trader.blotters[exchange.market(params).symbol.name].orders
+    elif "orderId" in params:  # Each symbol numbers its own orders.
+        raise bad_combination()
+    else:
+        orders = [order for order in exchange.ledger.orders if order.trader is trader]
+    rows = _week(exchange, orders, params, "orderId", _order_id)
+    return [{**reports.queried(order), "pair": order.symbol} for order in rows]
+
+
+def amendments(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    order = find_order(exchange, trader, params)
+    start, end = params.time("startTime") or 0, params.time("endTime") or 2**63
+    head = {"symbol": order.symbol, "pair": order.symbol, "orderId": order.order_id}
+    head["clientOrderId"] = order.client_order_id
+    rows = [head | row for row in order.amendments if start <= row["time"] <= end]
+    return rows[: params.limit(50, 100)] if start else rows[-params.limit(50, 100) :]
+
+
+def my_trades(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    blotter = trader.blotters[exchange.market(params).symbol.name]
+    fills = blotter.fills_of(params.integer("orderId"))
+    rows = _week(exchange, fills, params, "fromId", lambda fill: fill.trade_id)
+    return [reports.my_trade(fill) for fill in rows]
+
+
+def get_algo(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
+    return reports.algo(find(trader.algos, params, "algoId", "clientAlgoId"))
+
+
+def open_algos(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    symbol = exchange.market(params).symbol.name if "symbol" in params else None
+    number = params.integer("algoId")
+    return [
+        reports.algo(algo)
+        for algo in trader.algos.open.values()
+        if symbol in (None, algo.symbol) and number in (None, algo.order_id)
+    ]
+
+
+def all_algos(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    symbol = exchange.market(params).symbol.name
+    algos = [algo for algo in trader.algos.orders if algo.symbol == symbol]
+    return [reports.algo(algo) for algo in _week(exchange, algos, params, "algoId", _order_id)]
+
+
+def income(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
+    symbol = exchange.market(params).symbol.name if "symbol" in params else None
+    kind, limit = params.text("incomeType"), params.limit(100)
+    start, end = params.span()
+    until = 2**63 if end is None else end
+    since = min(until, exchange.clock.now()) - _WEEK if start is None else start
+    rows = [
+        row
+        for row in trader.incomes
+        if since <= row.time <= until and symbol in (None, row.symbol) and kind in (None, row.kind)
+    ]
+    skipped = max((params.integer("page") or 1) - 1, 0) * limit
+    forward = start is not None or "page" in params
+    return [
+        {
+            "symbol": row.symbol,
+            "incomeType": row.kind,
+            "income": row.amount,
+            "asset": row.asset,
+            "info": str(row.trade_id or row.kind),
+            "time": row.time,
+            "tranId": row.id,
+            "tradeId": str(row.trade_id or ""),
+        }
+        for row in (rows[skipped : skipped + limit] if forward else rows[-limit:])
+    ]

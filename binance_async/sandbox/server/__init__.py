@@ -1,0 +1,1 @@
+"""The protocols, for any product: REST, WebSockets, limits, signatures and faults."""

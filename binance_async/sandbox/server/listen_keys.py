@@ -1,0 +1,105 @@
+"""Listen keys, which carry a feed's events to a stream connection."""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ..accounts import Account, Feed
+from ..clock import Timer
+from ..wire import Json, Refusal
+from .api import Api
+from .operations import Call
+from .streams import StreamHub
+
+_LIFETIME = 3_600_000
+
+
+@dataclass(slots=True)
+class _ActiveKey:
+    key: str
+    forwards: dict[Feed, Callable[[Json], object]] = field(default_factory=dict)
+    timer: Timer | None = None
+
+
+class ListenKeys:
+    """At most one key for each feed. A connection whose key has ended stays open, and silent."""
+
+    def __init__(self, hub: StreamHub) -> None:
+        self._hub = hub
+        self._clock = hub.gateway.clock
+        self._active: dict[Feed, _ActiveKey] = {}
+        self._carried: defaultdict[Feed, dict[Feed, Json]] = defaultdict(dict)
+
+    def serve(self, api: Api, path: str, feed_of: Callable[[Account], Feed], named: bool) -> None:
+        """Add the calls that start, renew and stop a key. If ``named``, a renewal must send it."""
+
+        def start(call: Call) -> Json:
+            return self.start(feed_of(call.account))
+
+        def ping(call: Call) -> Json:
+            key = call.params.need("listenKey") if named else None
+            renewed = self.renew(feed_of(call.account), key)
+            return {} if named else renewed
+
+        def stop(call: Call) -> Json:
+            call.params.text("listenKey")
+            return self.stop(feed_of(call.account))
+
+        for verb, handler in (("POST", start), ("PUT", ping), ("DELETE", stop)):
+            method = f"userDataStream.{handler.__name__}"
+            api.serve(f"{verb} {path}", method, handler, "API_KEY", housekeeping=True)
+
+    def carry(self, owner: Feed, feed: Feed, labels: Json) -> None:
+        """Have the keys of ``owner`` carry a feed's events, with ``labels`` added to each."""
+        self._carried[owner][feed] = labels
+        if active := self._active.get(owner):
+            self._forward(active, feed, labels)
+
+    def start(self, feed: Feed) -> Json:
+        if feed not in self._active:
+            active = self._active[feed] = _ActiveKey(secrets.token_hex(32))
+            self._hub.listen_keys.add(active.key)
+            self._carried[feed].setdefault(feed, {})
+            for each, labels in self._carried[feed].items():
+                self._forward(active, each, labels)
+        return self.renew(feed)
+
+    def renew(self, feed: Feed, key: str | None = None) -> Json:
+        active = self._active.get(feed)
+        if active is None or key not in (None, active.key):
+            raise Refusal(-1125, "This listenKey does not exist.")
+        if active.timer:
+            active.timer.cancel()
+        active.timer = self._clock.at(self._clock.now() + _LIFETIME, lambda: self._expire(feed))
+        return {"listenKey": active.key}
+
+    def stop(self, feed: Feed) -> Json:
+        if active := self._active.pop(feed, None):
+            self._hub.listen_keys.remove(active.key)
+            for each, forward in active.forwards.items():
+                each.listeners.remove(forward)
+            if active.timer:
+                active.timer.cancel()
+        return {}
+
+    def send(self, feed: Feed, event: Json) -> None:
+        """Send an event to a feed's key alone, and not to its other listeners."""
+        for active in self._active.values():
+            if feed in active.forwards:
+                active.forwards[feed](event)
+
+    def expire_all(self, announce: bool = True) -> None:
+        for feed in list(self._active):
+            (self._expire if announce else self.stop)(feed)
+
+    def _forward(self, active: _ActiveKey, feed: Feed, labels: Json) -> None:
+        active.forwards[feed] = lambda event: self._hub.publish(active.key, labels | event)
+        feed.listeners.append(active.forwards[feed])
+
+    def _expire(self, feed: Feed) -> None:
+        active = self._active[feed]
+        # The exchange's sample gives this one time as text.
+        now = str(int(self._clock.now()))
+        self._hub.publish(active.key, {"e": "listenKeyExpired", "E": now, "listenKey": active.key})
+        self.stop(feed)
