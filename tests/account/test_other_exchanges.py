@@ -7,7 +7,7 @@ import pytest
 from aiohttp import web
 
 from binance_async import OutOfSync, Venue
-from binance_async.sandbox.streams import StreamConnection
+from binance_async.sandbox.server.streams import StreamConnection
 from tests.account.tools import calls, facts, small_pages
 from tests.support.servers import serve
 from tests.support.waiting import drain, until

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from functools import partial
-from typing import Any, ParamSpec
+from typing import Any, TypeVar
 
 from ..book import Level
 from ..clock import Clock, Throttle
@@ -13,13 +12,13 @@ from .exchange import Exchange, MarketT
 from .market import Market
 from .tape import Interval
 
-P = ParamSpec("P")
+T = TypeVar("T")
 
 _MOST_CANDLES_AFTER_A_JUMP = 1000
 
 
 def listen(
-    listeners: list[Callable[P, object]], listener: Callable[P, object], *stops: Stop
+    listeners: list[T], listener: T, *stops: Stop
 ) -> Stop:
     listeners.append(listener)
 
@@ -107,14 +106,18 @@ class Klines:
 
 def book_tickers(markets: list[MarketT], callback: Callable[[MarketT, Json], object]) -> Stop:
     """Call back with a market and the top of its book, whenever that has changed."""
-    tops = {market: market.book.top() for market in markets}
 
-    def check(market: MarketT) -> None:
-        if tops[market] != (top := market.book.top()):
-            tops[market] = top
-            callback(market, top)
+    def watch(market: MarketT) -> Stop:
+        top = market.book.top()
 
-    stops = [listen(market.on_settled, partial(check, market)) for market in markets]
+        def check() -> None:
+            nonlocal top
+            if top != (top := market.book.top()):
+                callback(market, top)
+
+        return listen(market.on_settled, check)
+
+    stops = [watch(market) for market in markets]
     return lambda: [stop() for stop in stops]
 
 
