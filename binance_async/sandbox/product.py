@@ -8,12 +8,10 @@ from collections.abc import Callable
 from ssl import SSLContext
 from typing import Any, NamedTuple, TypeVar
 
-from .accounts import Account, Accounts
-from .clock import Clock
+from .accounts import Account
 from .engine.orders import Trader
 from .meters import Limits
 from .server.api import Api, SocketRules
-from .server.fault_plan import FaultPlan
 from .server.gateway import Gateway
 from .server.listen_keys import ListenKeys
 from .server.listener import Server
@@ -36,13 +34,11 @@ class Platform:
     def __init__(
         self, seed: int, liquidity: bool, limits: Limits, port: int, ssl: SSLContext | None
     ) -> None:
-        fault_plan = FaultPlan()
         self.seed = seed
         self.liquidity = liquidity
         self.limits = limits
-        self.clock = Clock()
-        self.accounts = Accounts(self.clock, seed, fault_plan.lose_event)
-        self.gateway = Gateway(self.clock, self.accounts, limits, fault_plan)
+        self.gateway = Gateway(limits, seed)
+        self.clock, self.accounts = self.gateway.clock, self.gateway.accounts
         self.server = Server(self.gateway, port, ssl)
         self.listen_keys: list[ListenKeys] = []
         self.wallets: dict[str, ProductWallet] = {}  # By the name in a transfer's type.

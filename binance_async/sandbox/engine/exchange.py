@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from ..accounts import Account, Accounts
 from ..arguments import misuse
 from ..clock import Clock
-from ..wire import Params, Refusal
+from ..wire import Json, Params, Refusal
 from .liquidity import House, Liquidity
 from .market import Market
 from .orders import Ledger, Trader
@@ -70,6 +70,11 @@ class Exchange(ABC, Generic[MarketT, TraderT]):
         if params and "symbol" in params:
             return [self.market(params)]
         return [self.open(name) for name in self.listed]
+
+    def rows(self, params: Params, row: Callable[[MarketT], Json]) -> Json | list[Json]:
+        """Answer with the row of the one ``symbol``, or else with a list."""
+        rows = [{"symbol": market.symbol.name, **row(market)} for market in self.markets(params)]
+        return rows[0] if "symbol" in params else rows
 
     def stream_market(self, stream: str) -> tuple[MarketT | None, str]:
         """Split a stream's name into its market, if that is listed, and the rest."""

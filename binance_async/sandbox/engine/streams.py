@@ -17,9 +17,7 @@ T = TypeVar("T")
 _MOST_CANDLES_AFTER_A_JUMP = 1000
 
 
-def listen(
-    listeners: list[T], listener: T, *stops: Stop
-) -> Stop:
+def listen(listeners: list[T], listener: T, *stops: Stop) -> Stop:
     listeners.append(listener)
 
     def stop() -> None:

@@ -56,15 +56,8 @@ class Aggregate:
         return self.first.time
 
     def describe(self) -> Json:
-        return {
-            "a": self.id,
-            "p": self.first.price,
-            "q": self.quantity,
-            "f": self.first.id,
-            "l": self.last_id,
-            "T": self.time,
-            "m": self.first.buyer_is_maker,
-        }
+        head = {"a": self.id, "p": self.first.price, "q": self.quantity, "f": self.first.id}
+        return {**head, "l": self.last_id, "T": self.time, "m": self.first.buyer_is_maker}
 
 
 @dataclass(slots=True)

@@ -47,8 +47,7 @@ class FuturesControls(MarketControls[FuturesMarket]):
         check_name(asset, "an asset")
         with exact():
             if delta := to_funds(amount, "amount") - trader.balances[asset].free:
-                trader.earn("TRANSFER", asset, delta)
-                trader.announce("DEPOSIT" if delta > 0 else "WITHDRAW", asset, (), delta)
+                trader.transfer(asset, delta, checked=False)
 
     def expire_listen_keys(self, *, announce: bool = True) -> None:
         """End every listen key: with ``listenKeyExpired``, or else without a word."""

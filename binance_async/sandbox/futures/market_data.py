@@ -1,6 +1,5 @@
 """Public futures data."""
 
-from collections.abc import Callable
 from decimal import Decimal
 
 from ..engine.book import TOP_NAMES
@@ -11,13 +10,6 @@ from .exchange import FuturesExchange
 from .market import FuturesMarket
 
 _DEPTHS = (5, 10, 20, 50, 100, 500, 1000)
-
-
-def _each(
-    exchange: FuturesExchange, params: Params, row: Callable[[FuturesMarket], Json]
-) -> Json | list[Json]:
-    rows = [{"symbol": market.symbol.name, **row(market)} for market in exchange.markets(params)]
-    return rows[0] if "symbol" in params else rows
 
 
 def exchange_info(exchange: FuturesExchange, params: Params) -> Json:
@@ -91,7 +83,7 @@ def premium_index(exchange: FuturesExchange, params: Params) -> Json | list[Json
             "time": exchange.clock.now(),
         }
 
-    return _each(exchange, params, row)
+    return exchange.rows(params, row)
 
 
 def funding_rates(exchange: FuturesExchange, params: Params) -> list[Json]:
@@ -126,12 +118,12 @@ def open_interest(exchange: FuturesExchange, params: Params) -> Json:
 
 def ticker_price(exchange: FuturesExchange, params: Params) -> Json | list[Json]:
     now = exchange.clock.now()
-    return _each(exchange, params, lambda market: {"price": market.tape.price, "time": now})
+    return exchange.rows(params, lambda market: {"price": market.tape.price, "time": now})
 
 
 def book_ticker(exchange: FuturesExchange, params: Params) -> Json | list[Json]:
     now = exchange.clock.now()
-    return _each(exchange, params, lambda market: {**market.book.top(TOP_NAMES), "time": now})
+    return exchange.rows(params, lambda market: {**market.book.top(TOP_NAMES), "time": now})
 
 
 def ticker_24hr(exchange: FuturesExchange, params: Params) -> Json | list[Json]:
@@ -139,4 +131,4 @@ def ticker_24hr(exchange: FuturesExchange, params: Params) -> Json | list[Json]:
         day = market.tape.last_day(exchange.clock.now())
         return {**day.statistics(True), "lastQty": market.tape.last_quantity}
 
-    return _each(exchange, params, row)
+    return exchange.rows(params, row)

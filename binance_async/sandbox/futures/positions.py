@@ -154,8 +154,8 @@ class FuturesAccount(Trader):
             number = len(self.incomes) + 1
             self.incomes.append(Income(number, kind, asset, amount, now, symbol, trade_id))
 
-    def transfer(self, asset: str, delta: Decimal) -> None:
-        if -delta > self.withdrawable(asset):
+    def transfer(self, asset: str, delta: Decimal, checked: bool = True) -> None:
+        if checked and -delta > self.withdrawable(asset):
             raise Refusal(-5013, "Asset transfer failed: insufficient balance")
         self.earn("TRANSFER", asset, delta)
         self.announce("DEPOSIT" if delta > 0 else "WITHDRAW", asset, (), delta)

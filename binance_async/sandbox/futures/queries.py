@@ -1,8 +1,9 @@
 """Reads of an account's orders, fills and income."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from operator import attrgetter
 
-from ..engine.orders import Order
+from ..clock import Clock
 from ..engine.paging import RowT, page
 from ..wire import DAY, Json, Params, Refusal, bad_combination
 from . import reports
@@ -13,13 +14,7 @@ from .trading import NO_SUCH_ORDER, find, find_order
 _WEEK = 7 * DAY
 
 
-def _week(
-    exchange: FuturesExchange,
-    rows: Sequence[RowT],
-    params: Params,
-    cursor: str,
-    id: Callable[[RowT], int],
-) -> Sequence[RowT]:
+def _week(clock: Clock, rows: Sequence[RowT], params: Params, cursor: str) -> Sequence[RowT]:
     """Cut a page from at most seven days: the last seven, unless a time or an id is given."""
     start, end = params.time("startTime"), params.time("endTime")
     if start is not None and end is not None:
@@ -28,17 +23,10 @@ def _week(
     elif start is not None:
         params = Params(params.values | {"endTime": str(start + _WEEK)})
     elif cursor not in params:
-        since = (exchange.clock.now() if end is None else end) - _WEEK
+        since = (clock.now() if end is None else end) - _WEEK
         rows = [row for row in rows if row.time >= since]
-    return page(rows, params, cursor, id, in_time_order=not exchange.clock.went_back)
-
-
-def _symbols(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[str]:
-    return [exchange.market(params).symbol.name] if "symbol" in params else list(trader.blotters)
-
-
-def _order_id(order: Order) -> int:
-    return order.order_id
+    row_id = attrgetter("trade_id" if cursor == "fromId" else "order_id")
+    return page(rows, params, cursor, row_id, in_time_order=not clock.went_back)
 
 
 def get_order(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
@@ -50,7 +38,8 @@ def open_order(exchange: FuturesExchange, trader: FuturesAccount, params: Params
 
 
 def open_orders(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
-    blotters = (trader.blotters[name] for name in _symbols(exchange, trader, params))
+    names = [exchange.market(params).symbol.name] if "symbol" in params else trader.blotters
+    blotters = (trader.blotters[name] for name in names)
     return [reports.queried(order) for blotter in blotters for order in blotter.open.values()]
 
 
@@ -61,7 +50,7 @@ def all_orders(exchange: FuturesExchange, trader: FuturesAccount, params: Params
         raise bad_combination()
     else:
         orders = [order for order in exchange.ledger.orders if order.trader is trader]
-    rows = _week(exchange, orders, params, "orderId", _order_id)
+    rows = _week(exchange.clock, orders, params, "orderId")
     return [{**reports.queried(order), "pair": order.symbol} for order in rows]
 
 
@@ -77,7 +66,7 @@ def amendments(exchange: FuturesExchange, trader: FuturesAccount, params: Params
 def my_trades(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
     blotter = trader.blotters[exchange.market(params).symbol.name]
     fills = blotter.fills_of(params.integer("orderId"))
-    rows = _week(exchange, fills, params, "fromId", lambda fill: fill.trade_id)
+    rows = _week(exchange.clock, fills, params, "fromId")
     return [reports.my_trade(fill) for fill in rows]
 
 
@@ -98,7 +87,7 @@ def open_algos(exchange: FuturesExchange, trader: FuturesAccount, params: Params
 def all_algos(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
     symbol = exchange.market(params).symbol.name
     algos = [algo for algo in trader.algos.orders if algo.symbol == symbol]
-    return [reports.algo(algo) for algo in _week(exchange, algos, params, "algoId", _order_id)]
+    return [reports.algo(algo) for algo in _week(exchange.clock, algos, params, "algoId")]
 
 
 def income(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:

@@ -22,6 +22,7 @@ class MarginControls:
     def __init__(self, margin: Margin, user_data: UserData) -> None:
         self._margin = margin
         self._user_data = user_data
+        self._pick = margin.sapi.accounts.pick
 
     def set_balance(
         self,
@@ -62,11 +63,11 @@ class MarginControls:
         Its tokens end and a new one gets -3086, which leaves it the v2 listen key. SpotMarket stops
         get -3116, an OTO or OTOCO repays nothing, and a placement's fills have no commission.
         """
-        self._user_data.migrate(self._account(account))
+        self._user_data.migrate(self._pick(account))
 
     def expire_tokens(self, *, account: Account | None = None) -> None:
         """End an account's listen tokens. Their subscriptions get ``eventStreamTerminated``."""
-        self._user_data.expire_tokens(self._account(account))
+        self._user_data.expire_tokens(self._pick(account))
 
     def expire_listen_keys(self, *, announce: bool = True) -> None:
         """End every v2 listen key: with ``listenKeyExpired``, or else without a word."""
@@ -91,14 +92,11 @@ class MarginControls:
         fills = self._margin.sapi.spot.ledger.fills
         return [cast(Fill, fill) for fill in fills if isinstance(fill.order.trader, MarginAccount)]
 
-    def _account(self, account: Account | None) -> Account:
-        return self._margin.sapi.accounts.pick(account)
-
     def _sheet(
         self, symbol: str | None, account: Account | None, create: bool = False
     ) -> MarginAccount:
         try:
             with exact():
-                return self._margin.sheet(self._account(account), symbol, create=create)
+                return self._margin.sheet(self._pick(account), symbol, create=create)
         except Refusal as refusal:
             misuse(f"no isolated margin account for {symbol!r}: {refusal.message}")

@@ -3,6 +3,7 @@
 import logging
 from collections import Counter, deque
 from dataclasses import dataclass, field
+from functools import partial
 
 import orjson
 
@@ -40,13 +41,11 @@ class Reply:
 
 
 class Gateway:
-    def __init__(
-        self, clock: Clock, accounts: Accounts, limits: Limits, fault_plan: FaultPlan
-    ) -> None:
-        self.clock = clock
-        self.accounts = accounts
+    def __init__(self, limits: Limits, seed: int) -> None:
         self.limits = limits
-        self.fault_plan = fault_plan
+        self.clock = Clock()
+        self.fault_plan = FaultPlan()
+        self.accounts = Accounts(self.clock, seed, self.fault_plan.lose_event)
         self.apis: list[Api] = []
         self.requests: deque[Request] = deque(maxlen=_LOG_SIZE)
         self.status_counts: Counter[int] = Counter()
@@ -57,7 +56,7 @@ class Gateway:
     def handle(self, api: Api, call: Call) -> Reply:
         fault = self.fault_plan.take(call.operation) if self.fault_plan.calls else None
         with exact():
-            reply = self._serve_faulty(api, call, fault) if fault else self._serve(api, call)
+            reply = self._serve_faulty(api, call, fault) if fault else self._serve(api, call, None)
         name = call.operation.ws if call.transport == "ws" else call.operation.route
         self.record(call.transport, name or "", call.params.values, reply)
         return reply
@@ -74,9 +73,8 @@ class Gateway:
         """Return the firewall's answer to a REST call or a handshake, while it blocks."""
         if self.clock.elapsed() >= self.fault_plan.firewall_until:
             return None
-        return Reply(
-            refusal=Refusal(-1002, "Request blocked.", status=403), fault=CallFault(html=True)
-        )
+        refusal = Refusal(-1002, "Request blocked.", status=403)
+        return Reply(refusal=refusal, fault=CallFault(html=True))
 
     def admit_socket(self, kind: str, api: Api | None) -> None:
         """Charge a WebSocket handshake, or refuse it."""
@@ -92,24 +90,20 @@ class Gateway:
         self._spend(charges, self.clock.now(), None)
 
     def _serve_faulty(self, api: Api, call: Call, fault: CallFault) -> Reply:
-        if fault.execute_after is not None:
-            reply = self._serve(api, call, fault)
-            if reply.refusal:
-                return reply
-        else:
-            reply = self._serve(api, call, delivered=False) if fault.executed else Reply()
+        reply = self._serve(api, call, fault) if fault.executed else Reply()
+        if reply.refusal and fault.execute_after is not None:
+            return reply  # It never reached the engine that is slow.
         if fault.edit and not reply.refusal:
             reply.result = fault.edit(orjson.loads(dumps(reply.result)))
         reply.refusal = None if fault.junk else fault.refusal or reply.refusal
         reply.fault = fault
         return reply
 
-    def _serve(
-        self, api: Api, call: Call, late: CallFault | None = None, delivered: bool = True
-    ) -> Reply:
-        """A 429 that a fault hides or holds up is not ``delivered``, and leads to no ban."""
+    def _serve(self, api: Api, call: Call, fault: CallFault | None) -> Reply:
         operation, meter, now = call.operation, api.meter, self.clock.now()
         peer = call.connection if call.transport == "rest" else None
+        # A 429 that a fault hides or holds up leads to no ban.
+        delivered = fault is None or fault.execute_after is not None
         reply = Reply()
         charges: list[Charge] = []
         orders: list[Charge] = []
@@ -127,12 +121,11 @@ class Gateway:
                 for window, cost in orders:
                     if cost and window.add(0, now) + cost > window.rule.limit:
                         raise window.refusal()
-            if late is None:
+            if fault is None or fault.execute_after is None:
                 reply.result = self._execute(api, call, charges, orders)
             else:
-                self.clock.later(
-                    late.execute_after or 0, lambda: self._execute_late(api, call, orders, late)
-                )
+                late = partial(self._execute_late, api, call, orders, fault)
+                self.clock.later(fault.execute_after, late)
         except Refusal as refusal:
             reply.refusal = refusal
         # A REST call that also counts on the socket's budget reports only its own.

@@ -35,16 +35,23 @@ class ListenKeys:
         """Add the calls that start, renew and stop a key. If ``named``, a renewal must send it."""
 
         def start(call: Call) -> Json:
-            return self.start(feed_of(call.account))
+            feed = feed_of(call.account)
+            if feed not in self._active:
+                active = self._active[feed] = _ActiveKey(secrets.token_hex(32))
+                self._hub.listen_keys.add(active.key)
+                for each, labels in {feed: {}, **self._carried[feed]}.items():
+                    self._forward(active, each, labels)
+            return self._renew(feed, None)
 
         def ping(call: Call) -> Json:
             key = call.params.need("listenKey") if named else None
-            renewed = self.renew(feed_of(call.account), key)
+            renewed = self._renew(feed_of(call.account), key)
             return {} if named else renewed
 
         def stop(call: Call) -> Json:
             call.params.text("listenKey")
-            return self.stop(feed_of(call.account))
+            self._end(feed_of(call.account), announce=False)
+            return {}
 
         for verb, handler in (("POST", start), ("PUT", ping), ("DELETE", stop)):
             method = f"userDataStream.{handler.__name__}"
@@ -56,33 +63,6 @@ class ListenKeys:
         if active := self._active.get(owner):
             self._forward(active, feed, labels)
 
-    def start(self, feed: Feed) -> Json:
-        if feed not in self._active:
-            active = self._active[feed] = _ActiveKey(secrets.token_hex(32))
-            self._hub.listen_keys.add(active.key)
-            self._carried[feed].setdefault(feed, {})
-            for each, labels in self._carried[feed].items():
-                self._forward(active, each, labels)
-        return self.renew(feed)
-
-    def renew(self, feed: Feed, key: str | None = None) -> Json:
-        active = self._active.get(feed)
-        if active is None or key not in (None, active.key):
-            raise Refusal(-1125, "This listenKey does not exist.")
-        if active.timer:
-            active.timer.cancel()
-        active.timer = self._clock.at(self._clock.now() + _LIFETIME, lambda: self._expire(feed))
-        return {"listenKey": active.key}
-
-    def stop(self, feed: Feed) -> Json:
-        if active := self._active.pop(feed, None):
-            self._hub.listen_keys.remove(active.key)
-            for each, forward in active.forwards.items():
-                each.listeners.remove(forward)
-            if active.timer:
-                active.timer.cancel()
-        return {}
-
     def send(self, feed: Feed, event: Json) -> None:
         """Send an event to a feed's key alone, and not to its other listeners."""
         for active in self._active.values():
@@ -91,15 +71,28 @@ class ListenKeys:
 
     def expire_all(self, announce: bool = True) -> None:
         for feed in list(self._active):
-            (self._expire if announce else self.stop)(feed)
+            self._end(feed, announce)
 
     def _forward(self, active: _ActiveKey, feed: Feed, labels: Json) -> None:
         active.forwards[feed] = lambda event: self._hub.publish(active.key, labels | event)
         feed.listeners.append(active.forwards[feed])
 
-    def _expire(self, feed: Feed) -> None:
-        active = self._active[feed]
-        # The exchange's sample gives this one time as text.
-        now = str(int(self._clock.now()))
-        self._hub.publish(active.key, {"e": "listenKeyExpired", "E": now, "listenKey": active.key})
-        self.stop(feed)
+    def _renew(self, feed: Feed, key: str | None) -> Json:
+        active = self._active.get(feed)
+        if active is None or key not in (None, active.key):
+            raise Refusal(-1125, "This listenKey does not exist.")
+        if active.timer:
+            active.timer.cancel()
+        active.timer = self._clock.at(self._clock.now() + _LIFETIME, lambda: self._end(feed, True))
+        return {"listenKey": active.key}
+
+    def _end(self, feed: Feed, announce: bool) -> None:
+        if active := self._active.pop(feed, None):
+            if announce:  # The exchange's sample gives this one time as text.
+                event = {"e": "listenKeyExpired", "E": str(int(self._clock.now()))}
+                self._hub.publish(active.key, {**event, "listenKey": active.key})
+            self._hub.listen_keys.remove(active.key)
+            for each, forward in active.forwards.items():
+                each.listeners.remove(forward)
+            if active.timer:
+                active.timer.cancel()

@@ -5,49 +5,14 @@ from collections.abc import Callable
 
 from ..engine.book import TOP_NAMES
 from ..engine.paging import page
-from ..engine.symbols import STATUSES
 from ..engine.tape import Interval, Summary
-from ..wire import DAY, Json, Params, Refusal, Time, bad_combination, invalid, neither, not_modelled
+from ..wire import DAY, Json, Params, Time, bad_combination, invalid, neither, not_modelled
 from .exchange import SpotExchange
 from .market import SpotMarket
 
 _TIME_ZONE = re.compile(r"^([+-]?)([0-9]{1,2})(?::([0-5][0-9]))?$")
 _WINDOW = re.compile(r"^([1-9][0-9]?)([mhd])$")
 _WINDOW_UNITS = {"m": (60_000, 59), "h": (3_600_000, 23), "d": (DAY, 7)}
-
-
-def _wanted_status(params: Params) -> str | None:
-    return params.choice("symbolStatus", STATUSES, (-1122, "Invalid symbolStatus."))
-
-
-def _market(exchange: SpotExchange, params: Params) -> SpotMarket:
-    market = exchange.market(params)
-    if _wanted_status(params) not in (None, market.symbol.status):
-        raise Refusal(-1220, "The symbol's status does not match the requested symbolStatus.")
-    return market
-
-
-def _markets(exchange: SpotExchange, params: Params) -> list[SpotMarket]:
-    if "symbol" in params:
-        if "symbols" in params:
-            raise bad_combination()
-        return [_market(exchange, params)]
-    listed, status = params.array("symbols"), _wanted_status(params)
-    names = list(exchange.listed) if listed is None else [str(name) for name in listed]
-    if not names:
-        raise invalid("symbols")
-    if len(set(names)) < len(names):
-        raise Refusal(-1151, "Symbol is present multiple times in the list.")
-    return [
-        market for market in map(exchange.open, names) if status in (None, market.symbol.status)
-    ]
-
-
-def _each(
-    exchange: SpotExchange, params: Params, row: Callable[[SpotMarket], Json]
-) -> Json | list[Json]:
-    rows = [{"symbol": market.symbol.name, **row(market)} for market in _markets(exchange, params)]
-    return rows[0] if "symbol" in params else rows
 
 
 def _utc_offset(params: Params) -> int:
@@ -64,7 +29,7 @@ def exchange_info(exchange: SpotExchange, params: Params) -> Json:
     if named and ("permissions" in params or "symbolStatus" in params):
         raise bad_combination()
     permitted = {"SPOT", "MARGIN"} & set(re.findall(r"\w+", params.text("permissions") or "SPOT"))
-    markets, show = _markets(exchange, params), params.flag("showPermissionSets", True)
+    markets, show = exchange.markets(params), params.flag("showPermissionSets", True)
     return {
         "timezone": "UTC",
         "serverTime": exchange.clock.now(),
@@ -75,7 +40,7 @@ def exchange_info(exchange: SpotExchange, params: Params) -> Json:
 
 
 def execution_rules(exchange: SpotExchange, params: Params) -> Json:
-    markets = _markets(exchange, params)
+    markets = exchange.markets(params)
     return {"symbolRules": [{"symbol": market.symbol.name, "rules": []} for market in markets]}
 
 
@@ -85,7 +50,8 @@ def depth_snapshot(market: SpotMarket, limit: int) -> Json:
 
 
 def depth(exchange: SpotExchange, params: Params) -> Json:
-    return depth_snapshot(_market(exchange, params), params.limit(100, 5000))
+    params.need("symbol")
+    return depth_snapshot(exchange.markets(params)[0], params.limit(100, 5000))
 
 
 def trades(exchange: SpotExchange, params: Params, historical: bool = False) -> list[Json]:
@@ -131,11 +97,11 @@ def reference_calculation(exchange: SpotExchange, params: Params) -> Json:
 
 
 def ticker_price(exchange: SpotExchange, params: Params) -> Json | list[Json]:
-    return _each(exchange, params, lambda market: {"price": market.tape.price})
+    return exchange.rows(params, lambda market: {"price": market.tape.price})
 
 
 def book_ticker(exchange: SpotExchange, params: Params) -> Json | list[Json]:
-    return _each(exchange, params, lambda market: market.book.top(TOP_NAMES))
+    return exchange.rows(params, lambda market: market.book.top(TOP_NAMES))
 
 
 def _is_full(params: Params) -> bool:
@@ -154,7 +120,7 @@ def ticker_24hr(exchange: SpotExchange, params: Params) -> Json | list[Json]:
             )
         return result
 
-    return _each(exchange, params, row)
+    return exchange.rows(params, row)
 
 
 def _spans(
@@ -163,7 +129,7 @@ def _spans(
     if "symbol" not in params and "symbols" not in params:
         raise neither("symbol", "symbols")
     full = _is_full(params)
-    return _each(exchange, params, lambda market: span(market).statistics(full))
+    return exchange.rows(params, lambda market: span(market).statistics(full))
 
 
 def trading_day(exchange: SpotExchange, params: Params) -> Json | list[Json]:

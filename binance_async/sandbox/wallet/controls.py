@@ -15,6 +15,7 @@ class WalletControls:
 
     def __init__(self, wallet: Wallet) -> None:
         self._wallet = wallet
+        self._pick = wallet.sapi.accounts.pick
 
     def deposit(
         self,
@@ -41,7 +42,7 @@ class WalletControls:
             if not size:
                 misuse("amount must be above 0")
             when = wallet.sapi.clock.now() if time is None else Time(time)
-            return record_deposit(wallet, self._account(account), coin, size, chain, when)
+            return record_deposit(wallet, self._pick(account), coin, size, chain, when)
 
     def set_maintenance(self, active: bool = True) -> None:
         """Report system maintenance and refuse withdrawals, or go back to normal."""
@@ -49,7 +50,7 @@ class WalletControls:
 
     def funding_balance(self, asset: str, *, account: Account | None = None) -> Decimal:
         """Return a balance of the funding wallet, which starts empty."""
-        return self._wallet.funding[self._account(account)][asset].free
+        return self._wallet.funding[self._pick(account)][asset].free
 
     @property
     def withdrawals(self) -> Sequence[Withdrawal]:
@@ -60,6 +61,3 @@ class WalletControls:
     def transfers(self) -> Sequence[Transfer]:
         """Every universal transfer that was made, in order."""
         return self._wallet.transfers
-
-    def _account(self, account: Account | None) -> Account:
-        return self._wallet.sapi.accounts.pick(account)
