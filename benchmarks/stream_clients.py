@@ -91,6 +91,17 @@ async def our_trades(rest, sockets, seen):
             seen(trade.trade_id, trade.price)
 
 
+async def our_trade_callback(rest, sockets, seen):
+    def on_trade(trade):
+        seen(trade.trade_id, trade.price)
+
+    async with (
+        our_client(rest, sockets) as client,
+        client.spot.streams.trades("BTCUSDT", on_event=on_trade),
+    ):
+        await asyncio.Event().wait()
+
+
 async def our_book(rest, sockets, seen, levels, read):
     async with (
         our_client(rest, sockets) as client,

@@ -14,7 +14,8 @@ PEERS = {
     "ccxt": clients.ccxt_trades,
     "binance-sdk-spot": clients.official_sdk_trades,
 }
-OURS = {FAST: clients.our_trades, PLAIN: clients.our_trades}
+CALLBACK = f"{FAST}, on_event"
+OURS = {FAST: clients.our_trades, CALLBACK: clients.our_trade_callback, PLAIN: clients.our_trades}
 CONTENDERS = {**OURS, **PEERS, NEXUS: clients.nexus_trades, FLOOR: clients.floor_trades}
 BURSTS = {"count": 5000, "burst": 50, "pause": "0.002"}
 CASES = {

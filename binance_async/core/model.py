@@ -12,7 +12,7 @@ from types import NoneType, UnionType
 from typing import Any, ClassVar, Self, TypeVar, Union, get_args, get_origin
 
 from binance_async.core.errors import BinanceError
-from binance_async.core.numbers import read_decimal, time_or_none
+from binance_async.core.numbers import EXACT, read_decimal, time_or_none
 
 T = TypeVar("T")
 Converter = Callable[[Any], Any]
@@ -123,7 +123,17 @@ def _field(kind: Any, where: _Key) -> property:
                 return None
         raise _BadField(f"{type(self).__name__}.raw has an unreadable {name!r}: {value!r:.60}")
 
-    return property(read)
+    def read_amount(self: Model) -> Any:
+        try:
+            text = self._raw[name]
+            if type(text) is str:  # As nearly every amount is, and this saves a call.
+                return Decimal(text, EXACT)
+        except (LookupError, TypeError, ArithmeticError):
+            pass
+        return read(self)
+
+    is_amount = convert is read_decimal and "." not in str(name) and len(where.names) == 1
+    return property(read_amount if is_amount else read)
 
 
 class _Slotted(type):

@@ -20,6 +20,7 @@ class WithBooks(Api):
         speed_ms: int = 100,
         max_age: float | None = DEFAULT_MAX_AGE,
         on_gap: Callable[[Gap], object] | None = None,
+        on_update: Callable[[OrderBook], object] | None = None,
     ) -> OrderBook:
         """A local book, without RPI orders, that keeps itself in sync. Use ``async with``.
 
@@ -27,8 +28,8 @@ class WithBooks(Api):
         for 100, 10 for 500 and 20 for 1,000. Updates come every 100, 250 or 500 ms.
 
         Reads raise ``OutOfSync`` while the book may be over ``max_age`` seconds behind. ``None``
-        switches that off.
+        switches that off. ``on_update`` is given the book after each change, while it is in sync.
         """
         choice("depth", depth, (5, 10, 20, 50, 100, 500, 1000))
         suffix = f"@depth{speed_suffix(speed_ms, 250, 100, 500)}"
-        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap)
+        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap, on_update)

@@ -29,6 +29,7 @@ class StreamOptions(TypedDict, total=False):
     max_queue: int
     overflow: OverflowPolicy
     on_gap: Callable[[Gap], object] | None
+    on_event: Callable[[Any], object] | None
 
 
 class Source(Protocol):
@@ -78,10 +79,14 @@ class Waiters(list[asyncio.Future[None]]):
         self.clear()
 
 
+def check_callback(name: str, callback: T) -> T:
+    if callback is not None and not callable(callback):
+        raise ConfigError(f"{name} must be a function, not {callback!r:.60}")
+    return callback
+
+
 def check_on_gap(on_gap: Callable[[Gap], object] | None) -> Callable[[Gap], object] | None:
-    if on_gap is not None and not callable(on_gap):
-        raise ConfigError(f"on_gap must be a function, not {on_gap!r:.60}")
-    return on_gap
+    return check_callback("on_gap", on_gap)
 
 
 class Stream(Generic[T]):
@@ -90,6 +95,10 @@ class Stream(Generic[T]):
     At most ``max_queue`` messages wait for the reader. ``overflow`` says what happens to one more:
     ``"drop_oldest"`` makes room for it, and ``"raise"`` delivers what is queued and then raises
     ``Overflow``. With ``"latest"`` only the newest message of each stream name ever waits.
+
+    With ``on_event``, nothing is queued: it is given each message in the turn of the loop that read
+    it, perhaps before entering has returned. An async one runs as a task, and one that raises is
+    logged. ``async for`` then only waits for the stream's end, and raises its error.
 
     ``on_gap``, plain or async, is given a ``Gap`` whenever messages may have been missed on the
     way. The loop ends when the stream or its client is closed. Cancelling a read loses nothing.
@@ -102,6 +111,7 @@ class Stream(Generic[T]):
         max_queue: int = 10_000,
         overflow: OverflowPolicy = "drop_oldest",
         on_gap: Callable[[Gap], object] | None = None,
+        on_event: Callable[[T], object] | None = None,
         **unknown: object,
     ) -> None:
         if unknown:
@@ -120,6 +130,7 @@ class Stream(Generic[T]):
         self._max_queue = max_queue
         self._overflow = overflow
         self._on_gap = check_on_gap(on_gap)
+        self._on_event = check_callback("on_event", on_event)
         self._queue: deque[T] = deque()
         self._latest: OrderedDict[Hashable, T] | None = None
         if overflow == "latest":
@@ -201,7 +212,9 @@ class Stream(Generic[T]):
         if self._ended:
             return
         latest = self._latest
-        if latest is not None:
+        if self._on_event is not None:
+            call_safely(self._on_event, item)
+        elif latest is not None:
             if name in latest:
                 self._count_drop()
             elif len(latest) >= self._max_queue:
@@ -235,6 +248,8 @@ class Stream(Generic[T]):
         """Raise ``error`` in the reader once it has read what is queued."""
         if not self._ended:
             self._error = error
+            if self._on_event is not None:  # There may be no reader to raise it in.
+                logger.error("%r has stopped: %s", self, error)
             self._end()
 
     def _end(self) -> None:

@@ -21,6 +21,7 @@ class WithBooks(Api):
         speed_ms: int = 100,
         max_age: float | None = DEFAULT_MAX_AGE,
         on_gap: Callable[[Gap], object] | None = None,
+        on_update: Callable[[OrderBook], object] | None = None,
     ) -> OrderBook:
         """A local book that keeps itself in sync. Enter it with ``async with``.
 
@@ -28,9 +29,9 @@ class WithBooks(Api):
         500, 50 up to 1,000 and 250 up to 5,000. Updates come every 100 or 1000 ms.
 
         Reads raise ``OutOfSync`` while the book may be over ``max_age`` seconds behind. ``None``
-        switches that off.
+        switches that off. ``on_update`` is given the book after each change, while it is in sync.
         """
         if type(depth) is not int or not 1 <= depth <= _DEEPEST:
             raise ConfigError(f"depth must be from 1 to {_DEEPEST}, not {depth!r:.60}")
         suffix = f"@depth{speed_suffix(speed_ms, 1000, 100)}"
-        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap)
+        return book_of(self, symbol, suffix, depth, speed_ms, max_age, on_gap, on_update)

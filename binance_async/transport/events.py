@@ -82,11 +82,15 @@ class Shape:
                 raise ValueError("another type of event")
             view: Any = new(model)  # Calling the class would cost twice as much.
             view._raw = data
-            if previous_key is not None:
-                return int(data[id_key]), int(data[previous_key]) - step, view
             if is_named:
                 view._stream = name
-            return 0 if id_key is None else int(data[id_key]), None, view
+            number = 0 if id_key is None else data[id_key]
+            if type(number) is not int:  # The test is much cheaper than the call.
+                number = int(number)
+            if previous_key is None:
+                return number, None, view
+            previous = data[previous_key]
+            return number, (previous if type(previous) is int else int(previous)) - step, view
 
         return decode
 

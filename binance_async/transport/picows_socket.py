@@ -17,17 +17,17 @@ from picows import (
 
 from binance_async.transport.failures import MAX_REPLY, TOO_BIG, Refused
 from binance_async.transport.network import Network
-from binance_async.transport.socket import MUTE, Socket
+from binance_async.transport.socket import MUTE, Headers, Socket, logger
 
-_TEXT = WSMsgType.TEXT
-_DATA = (_TEXT, WSMsgType.CONTINUATION, WSMsgType.BINARY)
+_TEXT, _BINARY = WSMsgType.TEXT, WSMsgType.BINARY
+_DATA = (_TEXT, _BINARY, WSMsgType.CONTINUATION)
 
 
 class PicowsSocket(Socket):
     _transport: WSTransport
     _tcp: socket.socket
 
-    async def _connect(self, url: str, network: Network) -> None:
+    async def _connect(self, url: str, network: Network, headers: Headers) -> None:
         async def dial(_: object) -> socket.socket:
             # Kept, as picows gives no way to end a handshake that has stalled.
             self._tcp = await network.connect(url)
@@ -39,6 +39,7 @@ class PicowsSocket(Socket):
                 url,
                 ssl_context=network.context_for(url),
                 socket_factory=dial,
+                extra_headers=headers,
                 logger_name=MUTE,
                 enable_auto_pong=False,  # It would hide pings, which are signs of life.
                 max_frame_size=MAX_REPLY,
@@ -85,8 +86,19 @@ class _Listener(WSListener):
             transport.disconnect(graceful=False)
 
     def on_ws_frame(self, transport: WSTransport, frame: WSFrame) -> None:
-        kind = frame.msg_type
-        if kind is _TEXT or kind in _DATA:
+        kind, own = frame.msg_type, self._socket
+        is_whole = (kind is _TEXT or kind is _BINARY) and frame.fin
+        if is_whole and own._later is None and not own._fragments:
+            # What ``_received`` would do, without its two calls.
+            own._heard = True
+            try:
+                own._on_message(frame.get_payload_as_bytes())
+            except Exception:
+                logger.exception("a message could not be handled")
+            own._until_pause -= 1
+            if not own._until_pause:
+                own._pause()
+        elif kind in _DATA:
             self._socket._received(frame.get_payload_as_bytes(), frame.fin)
         elif kind == WSMsgType.PING:
             self._socket._pinged(frame.get_payload_as_bytes())

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 from socket import gaierror
-from typing import Any
+from typing import Any, TypeAlias
 
 from binance_async.core.errors import ConfigError
 from binance_async.transport.failures import (
@@ -26,6 +26,8 @@ from binance_async.transport.heartbeat import Heartbeat
 from binance_async.transport.network import Network
 
 logger = logging.getLogger("binance_async.transport")
+
+Headers: TypeAlias = dict[str, str] | None
 
 #: Both libraries would log URLs and frames, which hold listen keys and signatures.
 MUTE = logging.Logger("binance_async.mute", logging.CRITICAL + 1)
@@ -70,8 +72,8 @@ class Socket(ABC):
         self._burst: list[bytes] | None = None
         self.heartbeat = Heartbeat(self._ping, self.abort)
         self._last_ping = b""
-        # Only streams pause.
-        self._until_pause = _MESSAGES_PER_TURN if pace else 0
+        # Counts down to 0. Only streams pause.
+        self._until_pause = _MESSAGES_PER_TURN if pace else -1
         self._later: deque[bytes] | None = None
         #: Each waits for the answer to a ping with a higher number than this.
         self._echoes: dict[asyncio.Future[None], int] = {}
@@ -142,7 +144,7 @@ class Socket(ABC):
             self._cut()
 
     @abstractmethod
-    async def _connect(self, url: str, network: Network) -> None: ...
+    async def _connect(self, url: str, network: Network, headers: Headers) -> None: ...
 
     @abstractmethod
     def _write(self, text: bytes) -> None: ...
@@ -189,14 +191,13 @@ class Socket(ABC):
             self._later.append(data)
             return
         self._hand_over(data)
-        if self._until_pause:
-            self._until_pause -= 1
-            if not self._until_pause:
-                self._until_pause = _MESSAGES_PER_TURN
-                self._pause()
+        self._until_pause -= 1
+        if not self._until_pause:
+            self._pause()
 
     def _pause(self) -> None:
         """Leave what else has been read, and all reading, to later turns of the loop."""
+        self._until_pause = _MESSAGES_PER_TURN
         if self.is_open and not self._carrier().is_closing():
             self._later = deque()
             self._carrier().pause_reading()
@@ -301,13 +302,17 @@ def _backend(choice: str) -> Callable[..., Socket]:
 
 
 async def open_socket(
-    url: str, network: Network, on_message: Callable[[bytes], Any], pace: int | None = None
+    url: str,
+    network: Network,
+    on_message: Callable[[bytes], Any],
+    pace: int | None = None,
+    headers: Headers = None,
 ) -> Socket:
     """Connect on picows if it is installed, else on websockets. Raises ``NotSent``."""
     socket = _backend(os.environ.get("BINANCE_ASYNC_WEBSOCKET", ""))(on_message, pace)
     try:
         async with asyncio.timeout(_CONNECT_SECONDS):
-            await socket._connect(url, network)
+            await socket._connect(url, network, headers)
         return socket
     except BaseException as error:
         socket.abort("the handshake failed")

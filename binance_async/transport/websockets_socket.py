@@ -14,13 +14,13 @@ from websockets.protocol import Event, State
 
 from binance_async.transport.failures import MAX_REPLY, TOO_BIG, Refused
 from binance_async.transport.network import Network
-from binance_async.transport.socket import MUTE, Socket
+from binance_async.transport.socket import MUTE, Headers, Socket
 
 
 class WebsocketsSocket(Socket):
     _connection: "_Connection | None" = None
 
-    async def _connect(self, url: str, network: Network) -> None:
+    async def _connect(self, url: str, network: Network, headers: Headers) -> None:
         def create(*args: Any, **kwargs: Any) -> _Connection:
             self._connection = _Connection(*args, **kwargs)
             self._connection.socket = self
@@ -41,6 +41,7 @@ class WebsocketsSocket(Socket):
                 open_timeout=None,
                 ping_interval=None,
                 max_size=MAX_REPLY,
+                additional_headers=headers,
                 logger=MUTE,
                 **route,
             )

@@ -15,7 +15,7 @@ from binance_async.live.books.side import BookSide, Level
 from binance_async.live.books.state import BookState
 from binance_async.live.books.sync import BookSpec, BookSync
 from binance_async.live.streams.kinds import kind_of, name_for
-from binance_async.live.subscription import Readers, Waiters, check_on_gap
+from binance_async.live.subscription import Readers, Waiters, check_callback
 from binance_async.session.api import Api
 from binance_async.transport.heartbeat import check_max_age
 
@@ -31,20 +31,29 @@ class OrderBook:
 
     ``async for _ in book`` runs once for the first snapshot and then after each change, and only
     while the book is in sync. Changes made while the reader was busy count as one.
+    ``on_update`` is given the book at the same points, in the turn of the loop that read the diff.
     """
 
-    def __init__(self, api: Api, spec: BookSpec, on_gap: Callable[[Gap], object] | None) -> None:
+    def __init__(
+        self,
+        api: Api,
+        spec: BookSpec,
+        on_gap: Callable[[Gap], object] | None,
+        on_update: Callable[["OrderBook"], object] | None,
+    ) -> None:
         self.symbol = spec.symbol
         #: How many times the book has lost sync.
         self.gaps = 0
         self._api = api
         self._spec = spec
-        self._on_gap = check_on_gap(on_gap)
+        self._on_gap = check_callback("on_gap", on_gap)
+        self._on_update = check_callback("on_update", on_update)
         self._sync: BookSync | None = None
         self._readers = Readers()
         self._waiters = Waiters()
         self._version = 0
-        self._version_shown = 0
+        # The last versions that a loop and ``on_update`` were given.
+        self._version_shown = self._version_called = 0
         self._is_closed = False
 
     async def __aenter__(self) -> Self:
@@ -189,7 +198,20 @@ class OrderBook:
 
     def _changed(self) -> None:
         self._version += 1
-        self._waiters.wake()
+        if self._waiters:
+            self._waiters.wake()
+        if self._on_update is not None:
+            self._call_back()
+
+    def _call_back(self) -> None:
+        sync = self._sync
+        if sync is None or self._on_update is None or self._version == self._version_called:
+            return
+        if sync.is_fresh:
+            self._version_called = self._version
+            call_safely(self._on_update, self)
+        elif sync.state is not None:
+            sync.subscription.shard.after_proof.add(self._call_back)
 
     def _gap(self, gap: Gap) -> None:
         self.gaps += 1
@@ -227,9 +249,10 @@ def book_of(
     speed_ms: int,
     max_age: float | None,
     on_gap: Callable[[Gap], object] | None,
+    on_update: Callable[[OrderBook], object] | None,
 ) -> OrderBook:
     """A book from a product's ``depth`` operation and its stream of diffs, ``symbol + suffix``."""
     name = name_for(symbol, suffix)
     kind, snapshot = kind_of(name, api.streams._kinds), endpoint_of(api.depth)
     spec = BookSpec(symbol.upper(), name, kind, snapshot, depth, speed_ms, check_max_age(max_age))
-    return OrderBook(api, spec, on_gap)
+    return OrderBook(api, spec, on_gap, on_update)

@@ -85,6 +85,7 @@ class BookSync:
         self.error: Exception | None = None
         self.report = on_gap
         self.max_age = spec.max_age
+        self.callback: Callable[[Any], object] | None = None
         self._api = api
         self._session = api._session
         self._spec = spec
@@ -204,6 +205,8 @@ class BookSync:
     def _stop(self, error: Exception | None) -> None:
         self._drop_state()
         self._check_task = self._checks.remove(self) or self._check_task
+        if error is not None and self._has_synced:  # There may be no loop to raise it in.
+            logger.error("the book of %s has stopped: %s", self._spec.symbol, error)
         self.error = self.error or error
         self._buffer.clear()
         self.subscription.leave()

@@ -30,13 +30,17 @@ class _Reader:
 
     max_age = DEFAULT_MAX_AGE
 
-    def __init__(self, stream: Stream[Any], name: str, kind: Kind) -> None:
+    def __init__(
+        self, stream: Stream[Any], name: str, kind: Kind, backfill: Backfill | None
+    ) -> None:
         self.report = stream._gap
         #: Until then a refusal is raised by the call that asked, and spares the other streams.
         self.is_established = False
         #: How many calls are waiting for this stream to be confirmed.
         self.waiting_calls = 0
-        self.backfill: Backfill | None = None
+        self.backfill = backfill
+        # Any other event goes through the stream, which calls ``on_event`` too.
+        self.callback = None if backfill or kind.shape.many else stream._on_event
         self._stream = stream
         self._name = name
         self._is_list = kind.shape.many
@@ -120,11 +124,11 @@ class _Source:
         pool = Pool.of(self.session)
         new = [name for name in kinds if name not in self.readers]
         for name in new:
-            kind = kinds[name]
-            reader = _Reader(stream, name, kind)
+            kind, backfill = kinds[name], None
             if self._backfill and kind.archive is not None:
                 archive = kind.archive(self._api.rest, name)
-                reader.backfill = Backfill(self._api, archive, stream, name, kind.shape)
+                backfill = Backfill(self._api, archive, stream, name, kind.shape)
+            reader = _Reader(stream, name, kind, backfill)
             self.readers[name] = reader, pool.join(name, kind, reader)
         joined = {name: self.readers[name] for name in kinds}
         for reader, _ in joined.values():

@@ -22,7 +22,7 @@ class Subscription:
         self._session = session
         self._subscriber = subscriber
         self._since = session.loop.time() - shard.paced
-        topic.subscribers += (subscriber,)
+        topic.set_subscribers([*topic.subscribers, subscriber])
         shard.count_reader(subscriber.max_age, 1)
         if topic.state is State.LIVE:
             subscriber.resume()
@@ -56,9 +56,7 @@ class Subscription:
         if self._subscriber not in topic.subscribers:
             return
         self.shard.count_reader(self._subscriber.max_age, -1)
-        topic.subscribers = tuple(
-            subscriber for subscriber in topic.subscribers if subscriber is not self._subscriber
-        )
+        topic.set_subscribers(each for each in topic.subscribers if each is not self._subscriber)
         if not topic.subscribers:
             self.shard.remove(topic)
         if topic.state is not State.LIVE:

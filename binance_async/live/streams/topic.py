@@ -1,15 +1,19 @@
 """One stream of the exchange, and the readers and books that share it."""
 
+import asyncio
+import logging
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from math import inf
-from typing import Protocol
+from typing import Any, Protocol
 
-from binance_async.core.observer import Gap, Observer
+from binance_async.core.observer import Gap, Observer, call_safely
 from binance_async.live.streams.kinds import Kind
 from binance_async.live.streams.overlap import Overlap
 from binance_async.transport.events import Event, follows
 from binance_async.transport.heartbeat import Heartbeat
+
+logger = logging.getLogger("binance_async.streams")
 
 
 class Subscriber(Protocol):
@@ -17,6 +21,8 @@ class Subscriber(Protocol):
 
     #: How far behind its connection may stay before that is replaced.
     max_age: float
+    #: A user's function that takes each event's view, in place of ``receive``.
+    callback: Callable[[Any], object] | None
 
     @property
     def report(self) -> Callable[[Gap], None]:
@@ -55,8 +61,10 @@ class Topic:
         self.state = State.PENDING
         #: The exchange's reason, once it is refused.
         self.refusal = ""
-        # A tuple, so that a callback may add or remove one during a delivery.
+        # Tuples, so that one can be added or removed during a delivery.
         self.subscribers: tuple[Subscriber, ...] = ()
+        self._callbacks: tuple[Callable[[Any], object], ...] = ()
+        self._receivers: tuple[Subscriber, ...] = ()
         #: The last event of the present unbroken run.
         self.last: Event | None = None
         #: Set after a handover, until the new connection brings something new.
@@ -80,8 +88,20 @@ class Topic:
             self.last = event
         elif not self._admit(event):
             return
-        for subscriber in self.subscribers:
+        # Books first, so that a callback finds them up to date.
+        for subscriber in self._receivers:
             subscriber.receive(event)
+        for callback in self._callbacks:
+            try:
+                if (result := callback(event[2])) is not None:
+                    call_safely(_unchanged, result)  # Which runs an awaitable as a task.
+            except (Exception, asyncio.CancelledError):
+                logger.exception("the on_event of %s raised", self.name)
+
+    def set_subscribers(self, subscribers: Iterable[Subscriber]) -> None:
+        self.subscribers = everyone = tuple(subscribers)
+        self._callbacks = tuple(each.callback for each in everyone if each.callback is not None)
+        self._receivers = tuple(each for each in everyone if each.callback is None)
 
     def miss(self, event_id: float) -> None:
         for subscriber in self.subscribers:
@@ -127,6 +147,10 @@ class Topic:
         interrupt([self], reason, self._observer)
         self.resume()
         self._begin_run(event)
+
+
+def _unchanged(result: object) -> object:
+    return result
 
 
 def interrupt(topics: Iterable[Topic], reason: str, observer: Observer) -> None:
