@@ -49,6 +49,10 @@ def main() -> None:
         for case in CASES:
             results[case] = clients.medians(__file__, CONTENDERS, arguments.rounds, case, *urls)
             missed |= not clients.compare(case, results[case], PEERS, TARGETS.get(case))
+    costs = results["Trades, 50 writes in a row"]
+    best_peer, ours = min(costs[name] for name in PEERS), costs[CALLBACK]
+    missed |= not harness.lead("By callback, over the best peer", ours, best_peer, 3.0)
+    missed |= not harness.lead(f"By callback, over {NEXUS}", ours, costs.get(NEXUS), 1.0)
     harness.conclude(results, arguments.json, missed)
 
 

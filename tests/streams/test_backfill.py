@@ -161,10 +161,11 @@ async def test_usdm_outages_are_filled_too(sandbox, client):
 
 async def test_continuous_klines_are_filled_from_their_own_endpoint(server, scripted_client):
     def candle(minute):
-        times = {"t": minute * 60_000, "T": minute * 60_000 + 59_999}
+        start = 3_600_000 + minute * 60_000  # A time of 0 would stand for "none".
+        times = {"t": start, "T": start + 59_999}
         return {"e": "continuous_kline", "k": {**times, "x": True}}
 
-    server.candles = [[60_000, "1", "3", "1", "2", "5", 119_999, "9", 4, "2", "3", "0"]]
+    server.candles = [[3_660_000, "1", "3", "1", "2", "5", 3_719_999, "9", 4, "2", "3", "0"]]
     streams = scripted_client.usdm.streams
     options = {"interval": "1m", "contract_type": "NEXT_QUARTER", "backfill": True}
     async with streams.continuous_klines("btcusdt", **options) as stream:
@@ -177,7 +178,7 @@ async def test_continuous_klines_are_filled_from_their_own_endpoint(server, scri
         "NEXT_QUARTER",
         2,
     )
-    assert server.candle_query.items() >= {"pair": "BTCUSDT", "startTime": "60000"}.items()
+    assert server.candle_query.items() >= {"pair": "BTCUSDT", "startTime": "3660000"}.items()
 
 
 async def test_candles_are_filled_in_microseconds_too(sandbox):
