@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from binance_async.core.encoding import commas
 from binance_async.core.endpoint import API_KEY, READ, SIGNED, WRITE
 from binance_async.core.operations import operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import ListenKey
 from binance_async.margin.models import ListenToken, SpecialKey
 from binance_async.session.api import Api
@@ -127,6 +126,3 @@ class KeyMethods(Api):
     )
     async def exit_special_key_mode(self) -> None:
         """Take the account out of special key mode. Weight 10, on the account."""
-
-
-__getattr__ = former_constants(__name__)

@@ -3,7 +3,6 @@
 from binance_async.core.endpoint import SIGNED
 from binance_async.core.numbers import Time
 from binance_async.core.operations import BY_ID, operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import MyTrade, Order, PreventedMatch, RateLimit
 from binance_async.session.api import Api
 from binance_async.spot.models import Account, AccountFilters, Allocation, Amendment, Commission
@@ -130,6 +129,3 @@ class AccountMethods(Api):
 
         Weight 40.
         """
-
-
-__getattr__ = former_constants(__name__)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
 from binance_async.core.operations import operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.operations.weights import by_limit, per_symbol
 from binance_async.core.reply_models import AggTrade, Depth, Kline, ServerTime, Trade
 from binance_async.session.api import Api
@@ -152,6 +151,3 @@ class MarketMethods(Api):
 
         ``symbol_status`` is ``TRADING``, ``HALT`` or ``BREAK``. Weight 2.
         """
-
-
-__getattr__ = former_constants(__name__)

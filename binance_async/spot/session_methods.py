@@ -2,7 +2,6 @@
 
 from binance_async.core.endpoint import READ, SIGNED, WRITE
 from binance_async.core.operations import operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import SessionStatus
 from binance_async.session.api import Api
 from binance_async.spot.models import Subscription
@@ -44,6 +43,3 @@ class SessionMethods(Api):
 
     @operation(ws="userDataStream.unsubscribe", weight=2, effect=WRITE)
     async def _unsubscribe_user_data(self, *, subscription_id: int | None = None) -> None: ...
-
-
-__getattr__ = former_constants(__name__)

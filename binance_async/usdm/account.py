@@ -2,7 +2,6 @@
 
 from binance_async.core.endpoint import SIGNED
 from binance_async.core.operations import operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import RateLimit
 from binance_async.futures.account_models import Account, Balance, Position
 from binance_async.session.api import Api
@@ -47,6 +46,3 @@ class AccountMethods(Api):
     @operation("GET /fapi/v1/pmAccountInfo", security=SIGNED, weight=5)
     async def portfolio_margin_info(self, *, asset: str) -> PortfolioMarginInfo:
         """Return what a classic portfolio margin account may withdraw. Weight 5."""
-
-
-__getattr__ = former_constants(__name__)

@@ -1,7 +1,6 @@
 """USD-M's contracts and their hours, and the book with retail orders."""
 
 from binance_async.core.operations import operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.core.reply_models import Depth
 from binance_async.session.api import Api
 from binance_async.usdm.market_models import ExchangeInfo, TradingSchedule
@@ -19,6 +18,3 @@ class MarketMethods(Api):
     @operation("GET /fapi/v1/tradingSchedule", weight=5)
     async def trading_schedule(self) -> TradingSchedule:
         """Return the sessions of the markets behind TradFi perpetuals. Weight 5."""
-
-
-__getattr__ = former_constants(__name__)

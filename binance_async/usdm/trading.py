@@ -14,7 +14,6 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import NEW_ID, operation
-from binance_async.core.operations.registry import former_constants
 from binance_async.futures.algo_orders import ALGO_ORDERS
 from binance_async.futures.order_models import AlgoOrder, Order
 from binance_async.orders.recovery import Placement
@@ -90,6 +89,3 @@ class TradingMethods(Api):
         ``close_position`` closes all there is, and excludes ``quantity`` and ``reduce_only``. If
         the task is cancelled, the order may still be placed. It costs no weight.
         """
-
-
-__getattr__ = former_constants(__name__)

@@ -71,16 +71,3 @@ def by_route(route: str) -> Operation | None:
 def endpoint_of(method: Callable[..., Coroutine[Any, Any, T]]) -> Endpoint[T]:
     """The endpoint behind a product's method, such as ``SpotApi.depth`` or ``self.depth``."""
     return cast(Endpoint[T], cast(Any, method).operation.endpoint)
-
-
-def former_constants(module: str) -> Callable[[str], Any]:
-    """Serves ``from ...market import DEPTH`` until its readers have moved to ``endpoint_of``."""
-    namespace = module.split(".")[1]
-
-    def find_constant(name: str) -> Any:
-        if not name.isupper():
-            raise AttributeError(name)
-        api = getattr(import_module(f"binance_async.{namespace}.api"), f"{namespace.title()}Api")
-        return endpoint_of(getattr(api, name.lower(), None) or getattr(api, f"_{name.lower()}"))
-
-    return find_constant
