@@ -65,7 +65,7 @@ class Weights:
 
     def _predict(self, method: str, arguments: dict[str, Any]) -> int:
         """What the limiter expects a successful call to cost."""
-        endpoint, params = Catalog("api").find(f"{self._product.name}.{method}").rehearse(arguments)
+        endpoint, params = Catalog("api").find(f"{self._product.name}.{method}").request(arguments)
         return 0 if endpoint.free_on_success else endpoint.weigh(params)
 
     async def _expect(
