@@ -385,3 +385,15 @@ async def test_a_stop_with_no_price_is_valued_at_the_reference_price(raw):
 
     assert (await raw.signed("POST order", **stop | {"quantity": "0.0001"})).status == 200
     assert (await raw.signed("POST order", **stop | {"quantity": "0.00009"})).code == -1013
+
+
+async def test_a_list_is_announced_as_done_after_the_fill_that_ends_it(raw, sandbox):
+    prices = {"price": "50100", "stopPrice": "49000"}
+    await raw.ok("POST order/oco", symbol="BTCUSDT", side="SELL", quantity="0.01", **prices)
+    socket = await raw.socket()
+    await socket.call("userDataStream.subscribe.signature", signed=True)
+
+    sandbox.set_price("BTCUSDT", 50_100)
+
+    events = [event for event in await socket.events() if "s" in event]
+    assert [event.get("X") or event["l"] for event in events] == ["EXPIRED", "FILLED", "ALL_DONE"]

@@ -115,9 +115,12 @@ class SpotMarket(Market):
         self._report(order, "NEW")
         self.run(order)
 
+    def _fill(self, order: Order, trade: Trade, *, is_maker: bool) -> None:
+        self._expire_twin(order)  # While this leg is still open, or the list would end too soon.
+        super()._fill(order, trade, is_maker=is_maker)
+
     def _clear(self, order: Order, trade: Trade, is_maker: bool) -> Fill:
         assert order.trader
-        self._expire_twin(order)
         spent, asset, received = trade.quote_quantity, self.symbol.base, trade.quantity
         if order.side == "SELL":
             spent, asset, received = trade.quantity, self.symbol.quote, trade.quote_quantity
