@@ -1,4 +1,6 @@
 import asyncio
+import itertools
+import os
 import socket
 
 import pytest
@@ -8,6 +10,9 @@ from tests.support.virtual_time import VirtualTimeLoop
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+os.environ["BINANCE_ASYNC_STATE"] = "off"  # For processes that start outside any one test.
+_test_numbers = itertools.count()
 
 
 def pytest_asyncio_loop_factories(config, item):
@@ -52,6 +57,9 @@ def _loopback_only(monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def _no_inherited_bans(monkeypatch):
+def _no_inherited_bans(monkeypatch, tmp_path_factory):
     """A ban outlives its client, and a later test's server may be given the same port."""
     monkeypatch.setattr("binance_async.limits.budgets._hosts", {})
+    folder = str(tmp_path_factory.getbasetemp() / "state" / str(next(_test_numbers)))
+    monkeypatch.setenv("BINANCE_ASYNC_STATE", folder)
+    monkeypatch.setenv("XDG_STATE_HOME", folder)  # Some tests clear every BINANCE_ variable.

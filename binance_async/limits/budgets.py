@@ -7,11 +7,12 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from binance_async.limits import state
 from binance_async.limits.clock import Clock
 from binance_async.limits.firewall import Refusals
 from binance_async.limits.limiter import Limiter
+from binance_async.limits.state import Pause
 from binance_async.limits.window import RETIRED, Window
 
 #: (limit, seconds) for each window of a budget.
@@ -34,15 +35,6 @@ class Usage:
     used: int
     limit: int
     resets_in: float
-
-
-class Pause(NamedTuple):
-    """A window's closed gate, or a ban if it names no budget."""
-
-    until: float
-    budget: str = ""
-    seconds: int = 0
-    account: str = ""
 
 
 class Budget:
@@ -109,7 +101,19 @@ class Host:
                 like = next(reversed(self._clocks.values()), None)
                 self._clocks = {k: v for k, v in self._clocks.items() if not k[1].is_closed()}
                 self._clocks[key] = Clock(like)
+                if like is None:
+                    self._recall_pauses(self._clocks[key])
             return self._clocks[key]
+
+    def _recall_pauses(self, clock: Clock) -> None:
+        pauses, offset = state.recall(self.origin, self.proxy)
+        clock.zero += offset  # Or the first sync would lengthen or shorten them.
+        for pause in sorted(pauses):
+            self.pause(pause)
+
+    def note_pauses(self, clock: Clock) -> None:
+        """For the processes that start before they are over."""
+        state.note(self.origin, self.proxy, self.pauses(clock.now()), clock.offset)
 
     def budget(
         self,
@@ -214,6 +218,7 @@ def forget(origin: str) -> None:
     with _hosts_lock:
         for key in [key for key in _hosts if key[0] == origin]:
             del _hosts[key]
+    state.forget(origin)
 
 
 def _after_fork() -> None:

@@ -37,7 +37,7 @@ class Backoff:
     clock: Clock
     meter: Meter
     stats: Stats
-    #: Tells other processes that a pause has begun.
+    #: Tells the fleet, if there is one, that a pause has begun.
     announce: Callable[[], None]
 
     def apply(
@@ -99,7 +99,7 @@ class Backoff:
         seconds = max(seconds, _SHORTEST_PAUSE_SECONDS)
         self.host.limiter.ban(now + seconds * 1000)
         logger.error("this IP is banned for %.0f s: %s", seconds, failure.text)
-        self.announce()
+        self._tell_others()
         return seconds
 
     def _pause(self, failure: Failure, windows: list[Window], asked: float | None) -> float:
@@ -114,8 +114,12 @@ class Backoff:
         seconds = max(seconds, _SHORTEST_PAUSE_SECONDS)
         self.host.limiter.close_gate(windows, now + seconds * 1000)
         logger.warning("holding calls back for %.1f s: %s", seconds, failure.text)
-        self.announce()
+        self._tell_others()
         return seconds
+
+    def _tell_others(self) -> None:
+        self.announce()
+        self.host.note_pauses(self.clock)
 
     def _count_403(self, failure: Failure, charge: Charge, asked: float | None) -> None:
         # Calls on an open socket pass no firewall gate, so their weight is what can stop them.

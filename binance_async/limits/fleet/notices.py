@@ -4,9 +4,10 @@ import asyncio
 import logging
 from math import ceil
 
-from binance_async.limits.budgets import Budget, Host, Pause
+from binance_async.limits.budgets import Budget, Host
 from binance_async.limits.clock import Clock
 from binance_async.limits.fleet.store import Notice
+from binance_async.limits.state import Pause
 
 logger = logging.getLogger("binance_async.limits")
 
