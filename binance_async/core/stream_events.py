@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from binance_async.core.model import Model, Recovered, key
+from binance_async.core.packed import read_levels, unpacked
 
 
 class NamedEvent(Model):
@@ -137,7 +138,10 @@ class TickerEvent(MiniTickerEvent):
 
 
 class BookTickerEvent(Model):
-    """The best bid and ask. Only futures give the two times and ``symbol_type`` (2 is COIN-M)."""
+    """The best bid and ask. Futures add the two times and ``symbol_type`` (2 is COIN-M).
+
+    SBE adds ``event_time``.
+    """
 
     symbol: str = key("s")
     last_update_id: int = key("u")
@@ -150,7 +154,14 @@ class BookTickerEvent(Model):
     symbol_type: int | None = key("st")
 
 
-class DepthEvent(MarketEvent):
+class _WithLevels(Model):
+    @property
+    def raw(self) -> Any:
+        """The parsed JSON as it came. An SBE event is given in the same form."""
+        return unpacked(self._raw)
+
+
+class DepthEvent(MarketEvent, _WithLevels):
     """The levels that changed, as ``(price, quantity)``. A quantity of 0 removes its level.
 
     Only futures give ``previous_update_id`` and ``transaction_time``.
@@ -158,8 +169,8 @@ class DepthEvent(MarketEvent):
 
     first_update_id: int = key("U")
     last_update_id: int = key("u")
-    bids: list[tuple[Decimal, Decimal]] = key("b")
-    asks: list[tuple[Decimal, Decimal]] = key("a")
+    bids: list[tuple[Decimal, Decimal]] = key("b", convert=read_levels)
+    asks: list[tuple[Decimal, Decimal]] = key("a", convert=read_levels)
     previous_update_id: int | None = key("pu")
     transaction_time: datetime | None = key("T")
 
@@ -168,12 +179,12 @@ class DepthEvent(MarketEvent):
         return self._raw["b"], self._raw["a"]
 
 
-class PartialDepthEvent(NamedEvent):
-    """The best levels, as ``(price, quantity)``. Only futures give the two times."""
+class PartialDepthEvent(NamedEvent, _WithLevels):
+    """The best levels, as ``(price, quantity)``. Futures add both times, SBE the first."""
 
     last_update_id: int = key("lastUpdateId", "u")
-    bids: list[tuple[Decimal, Decimal]] = key("bids", "b")
-    asks: list[tuple[Decimal, Decimal]] = key("asks", "a")
+    bids: list[tuple[Decimal, Decimal]] = key("bids", "b", convert=read_levels)
+    asks: list[tuple[Decimal, Decimal]] = key("asks", "a", convert=read_levels)
     event_time: datetime | None = key("E")
     transaction_time: datetime | None = key("T")
 

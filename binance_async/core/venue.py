@@ -18,6 +18,9 @@ class Hosts:
     rest: str
     ws_api: str | None = None
     streams: str | None = None
+    #: The origin of its binary streams, and the header that gives them the API key.
+    sbe: str | None = None
+    api_key_header: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,14 +68,17 @@ class Venue:
         record = product(name)
         if not self._has(name):
             raise ConfigError(f"{self!r} has no {record.title}")
+        sbe = record.sbe_hosts.get(self.name)
         if self._origin:
             rest, sockets = self._origin
             has_streams = any(streams for *_, streams in record.hosts.values())
             ws_api = record.ws_path and sockets + record.ws_path
-            return Hosts(rest, ws_api, sockets if has_streams else None)
+            sbe = sockets if sbe or (record.sbe_hosts and "://" in self.name) else None
+            return Hosts(rest, ws_api, sockets if has_streams else None, sbe, self.api_key_header)
         rest, ws_api, streams = record.hosts[self.name]
         ws_api = ws_api and f"wss://{ws_api}{record.ws_path}"
-        return Hosts(f"https://{rest}", ws_api, streams and f"wss://{streams}")
+        streams, sbe = streams and f"wss://{streams}", sbe and f"wss://{sbe}"
+        return Hosts(f"https://{rest}", ws_api, streams, sbe, self.api_key_header)
 
     def __setstate__(self, state: Any) -> None:
         if isinstance(state, list):  # Version 0.1.0 stored the hosts of each product that it had.

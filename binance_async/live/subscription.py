@@ -39,6 +39,10 @@ class Source(Protocol):
     def session(self) -> Session:
         """The session whose closing ends the stream. It is first read on entry."""
 
+    @property
+    def age(self) -> float:
+        """Seconds since the last proof that nothing is missing."""
+
     async def open(self, stream: "Stream[Any]") -> None:
         """Start filling ``stream``, and return once the exchange has confirmed."""
 
@@ -150,7 +154,7 @@ class Stream(Generic[T]):
         The proof is the answer to a ping, so a quiet market does not make it grow. Messages that
         wait in the queue count as having arrived.
         """
-        return inf if self._ended or self._readers is None else getattr(self._source, "age", inf)
+        return inf if self._ended or self._readers is None else self._source.age
 
     async def __aenter__(self) -> Self:
         if self._readers is not None or self._ended:

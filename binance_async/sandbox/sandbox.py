@@ -18,6 +18,7 @@ from .keys import KeyKind
 from .ledger import Connection, Fill, Order
 from .meters import Limits
 from .product import Platform
+from .server import sbe
 from .server.listener import HOST
 from .spot.market import SpotMarket
 from .spot.symbols import DEFAULT_FUNDS, SpotSymbol
@@ -169,7 +170,8 @@ class Sandbox(MarketControls[SpotMarket]):
             if stream == "user":
                 self.account.balances.feed.emit(check_event(payload))
             else:
-                self._server.hubs[""].publish(stream, check_payload(payload))
+                for route in ("", sbe.HUB):
+                    self._server.hubs[route].publish(stream, check_payload(payload))
 
     @property
     def orders(self) -> Sequence[Order]:

@@ -12,7 +12,7 @@ from binance_async.session.backoff import Backoff
 from binance_async.session.meter import Meter
 from binance_async.transport.failures import Refused, Unreached
 from binance_async.transport.network import Network
-from binance_async.transport.socket import Socket, open_socket
+from binance_async.transport.socket import Headers, Socket, open_socket
 
 
 @dataclass(slots=True, eq=False)
@@ -26,14 +26,19 @@ class Dialer:
     microseconds: bool
 
     async def dial(
-        self, url: str, on_message: Callable[[bytes], Any], *, to_api: bool = False
+        self,
+        url: str,
+        on_message: Callable[[bytes], Any],
+        *,
+        to_api: bool = False,
+        headers: Headers = None,
     ) -> Socket:
         """Open a socket once the connection limit allows. Stream sockets are paced.
 
         Raises ``NotSent`` if it cannot be had, and ``Banned`` during a ban.
         """
         limiter, clock = self.limiter, self.clock
-        if self.microseconds:
+        if self.microseconds and not headers:  # Only SBE takes headers, and it has no other unit.
             url += f"{'&' if '?' in url else '?'}timeUnit=MICROSECOND"
         while True:
             charge = self.meter.connect_charge(url, to_api)
@@ -45,7 +50,7 @@ class Dialer:
         socket, reached = None, True
         try:
             pace = None if to_api else self.profile.stream_pace
-            socket = await open_socket(url, self.network, on_message, pace)
+            socket = await open_socket(url, self.network, on_message, pace, headers)
             return socket
         except Refused as refused:
             self.backoff.apply_to_handshake(refused, charge, sent_at)

@@ -1,10 +1,13 @@
 """``client.spot.streams``: the market streams."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Unpack
 
 from binance_async.core.enums import Interval
+from binance_async.core.errors import ConfigError
 from binance_async.core.stream_events import (
+    BookTickerEvent,
     DepthEvent,
     KlineEvent,
     PartialDepthEvent,
@@ -12,7 +15,7 @@ from binance_async.core.stream_events import (
 )
 from binance_async.live.streams import kinds
 from binance_async.live.streams.backfill_sources import AggTrades, Trades, klines
-from binance_async.live.streams.kinds import Kind, choice, speed_suffix
+from binance_async.live.streams.kinds import Kind, choice, kind_of, speed_suffix
 from binance_async.live.streams.market import MarketStream, MarketStreams
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
@@ -44,18 +47,54 @@ KINDS = (
     Kind(r"!ticker(_\w+)?@arr", Shape(TickerEvent, "s c", many=True)),
     Kind(".+", kinds.UNKNOWN),
 )
+_SBE_KINDS = tuple(
+    replace(kind_of(counterpart, KINDS), pattern=f".+@{name}", sbe=True)
+    for name, counterpart in (
+        ("trade", "a@trade"),
+        ("bestBidAsk", "a@bookTicker"),
+        ("depth", "a@depth"),
+        ("depth20", "a@depth20"),
+    )
+)
+
+
+def kinds_for(sbe: bool) -> tuple[Kind, ...]:
+    if not isinstance(sbe, bool):
+        raise ConfigError(f"sbe must be True or False, not {sbe!r:.60}")
+    return _SBE_KINDS if sbe else KINDS
+
+
+def depth_speed(speed_ms: int, sbe: bool) -> str:
+    """The end of a depth stream's name."""
+    if sbe and speed_ms != 100:
+        raise ConfigError("with sbe=True the exchange sets the speed: leave out speed_ms")
+    return "" if sbe else speed_suffix(speed_ms, 1000, 100)
 
 
 class SpotStreams(MarketStreams):
-    """Spot's market streams. Each method returns a stream to enter with ``async with``."""
+    """Spot's market streams. Each method returns a stream to enter with ``async with``.
+
+    ``sbe=True`` takes the binary feed, which gives the same models and needs an Ed25519 API key.
+    """
 
     _kinds = KINDS
 
     def trades(
-        self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]
+        self,
+        *symbols: str,
+        backfill: bool = False,
+        sbe: bool = False,
+        **options: Unpack[StreamOptions],
     ) -> MarketStream[TradeEvent]:
         """Every trade. A backfill costs 25 weight for each 1,000."""
-        return self._each("@trade", symbols, options, backfill)
+        return self._each("@trade", symbols, options, backfill, kinds_for(sbe))
+
+    def book_tickers(
+        self, *symbols: str, sbe: bool = False, **options: Unpack[StreamOptions]
+    ) -> MarketStream[BookTickerEvent]:
+        """Every change of the best bid or ask. Under load, SBE skips to a symbol's newest."""
+        suffix = "@bestBidAsk" if sbe else "@bookTicker"
+        return self._each(suffix, symbols, options, kinds=kinds_for(sbe))
 
     def block_trades(
         self, *symbols: str, **options: Unpack[StreamOptions]
@@ -105,21 +144,28 @@ class SpotStreams(MarketStreams):
         return self._each("@referencePrice", symbols, options)
 
     def depth(
-        self, *symbols: str, speed_ms: int = 100, **options: Unpack[StreamOptions]
+        self,
+        *symbols: str,
+        speed_ms: int = 100,
+        sbe: bool = False,
+        **options: Unpack[StreamOptions],
     ) -> MarketStream[DepthEvent]:
-        """The levels that changed, every 100 or 1000 ms. ``order_book`` makes a book of them."""
-        return self._each(f"@depth{speed_suffix(speed_ms, 1000, 100)}", symbols, options)
+        """The levels that changed, every 100 or 1000 ms, or 20 with ``sbe``. See ``order_book``."""
+        suffix = f"@depth{depth_speed(speed_ms, sbe)}"
+        return self._each(suffix, symbols, options, kinds=kinds_for(sbe))
 
     def partial_depth(
         self,
         *symbols: str,
         levels: int = 20,
         speed_ms: int = 100,
+        sbe: bool = False,
         **options: Unpack[StreamOptions],
     ) -> MarketStream[PartialDepthEvent]:
-        """The best 5, 10 or 20 levels, every 100 or 1000 ms."""
-        suffix = f"@depth{choice('levels', levels, (5, 10, 20))}{speed_suffix(speed_ms, 1000, 100)}"
-        return self._each(suffix, symbols, options)
+        """The best 5, 10 or 20 levels, every 100 or 1000 ms. With ``sbe``, 20 every 50 ms."""
+        count = choice("levels", levels, (20,) if sbe else (5, 10, 20))
+        suffix = f"@depth{count}{depth_speed(speed_ms, sbe)}"
+        return self._each(suffix, symbols, options, kinds=kinds_for(sbe))
 
 
 class WithStreams(TwoTransports):

@@ -52,6 +52,8 @@ class Receiver(Protocol):
 
     def miss(self, event_id: float) -> None: ...
 
+    def refuse(self, reason: str) -> None: ...
+
 
 class StreamConnection:
     """Decodes each event, and delivers it to the receiver of its stream's name."""

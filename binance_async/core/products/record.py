@@ -17,6 +17,8 @@ class Product:
     title: str
     #: By the name of each venue that has it: the hosts of REST, the WebSocket API and streams.
     hosts: Mapping[str, tuple[str, str | None, str | None]]
+    #: The hosts of its binary market streams, on the venues that have them.
+    sbe_hosts: Mapping[str, str] = field(default_factory=dict)
     #: How its REST paths begin.
     prefixes: tuple[str, ...]
     #: The path of its WebSocket API, if it has one.

@@ -18,6 +18,11 @@ PRODUCT = Product(
         "demo": ("demo-api.binance.com", "demo-ws-api.binance.com", "demo-stream.binance.com:9443"),
         "us": ("api.binance.us", "ws-api.binance.us", "stream.binance.us:9443"),
     },
+    sbe_hosts={
+        "production": "stream-sbe.binance.com:9443",
+        "testnet": "stream-sbe.testnet.binance.vision",
+        "demo": "demo-stream-sbe.binance.com:9443",
+    },
     prefixes=("/api/",),
     ws_path="/ws-api/v3",
     weight=((6000, 60),),

@@ -1,7 +1,7 @@
 """The order book that a program reads."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Sequence
 from decimal import Decimal
 from itertools import islice
 from math import inf
@@ -14,7 +14,7 @@ from binance_async.core.operations import endpoint_of
 from binance_async.live.books.side import BookSide, Level
 from binance_async.live.books.state import BookState
 from binance_async.live.books.sync import BookSpec, BookSync
-from binance_async.live.streams.kinds import kind_of, name_for
+from binance_async.live.streams.kinds import Kind, kind_of, name_for
 from binance_async.live.subscription import Readers, Waiters, check_callback
 from binance_async.session.api import Api
 from binance_async.transport.heartbeat import check_max_age
@@ -61,8 +61,8 @@ class OrderBook:
             raise ConfigError("a book can be entered only once: ask the client for a new one")
         self._readers = Readers.of(self._api._session)
         self._readers.add(self)
-        self._sync = BookSync(self._api, self._spec, self._changed, self._gap)
         try:
+            self._sync = BookSync(self._api, self._spec, self._changed, self._gap)
             await self._first_sync(self._sync)
         except BaseException:
             await self.close()
@@ -250,9 +250,10 @@ def book_of(
     max_age: float | None,
     on_gap: Callable[[Gap], object] | None,
     on_update: Callable[[OrderBook], object] | None,
+    kinds: Sequence[Kind] = (),
 ) -> OrderBook:
     """A book from a product's ``depth`` operation and its stream of diffs, ``symbol + suffix``."""
     name = name_for(symbol, suffix)
-    kind, snapshot = kind_of(name, api.streams._kinds), endpoint_of(api.depth)
+    kind, snapshot = kind_of(name, kinds or api.streams._kinds), endpoint_of(api.depth)
     spec = BookSpec(symbol.upper(), name, kind, snapshot, depth, speed_ms, check_max_age(max_age))
     return OrderBook(api, spec, on_gap, on_update)

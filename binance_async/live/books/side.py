@@ -9,16 +9,16 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice, takewhile
 from math import inf
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from binance_async.core.numbers import plain
 from binance_async.transport.events import Rows
 
 Level: TypeAlias = tuple[Decimal, Decimal]
 
-_PLACES = 18
+PLACES = 18
 _BELOW_ALL = -(10**100)
-_NEAR = 128
+NEAR = 128
 # After a deep read, the whole side stays in order for this many updates.
 _DEEP_UPDATES = 100
 
@@ -34,10 +34,10 @@ class BookSide:
     """
 
     def __init__(self, sign: int, rows: Rows = (), limit: int = 1) -> None:
-        self.quantities: dict[str, str] = {}
+        self.quantities: dict[Any, Any] = {}
         #: ``(rank, price)`` from ``_cut`` up, so the best is last. Empty only if the side is.
-        self.near: list[tuple[int, str]] = []
-        self._ranks: dict[str, int] = {}
+        self.near: list[tuple[int, Any]] = []
+        self._ranks: dict[Any, int] = {}
         self._sign = sign
         self._places = -1
         self._factor = 0
@@ -82,20 +82,16 @@ class BookSide:
                 del quantities[price]
                 if (rank := ranks.pop(price)) >= cut:
                     del near[bisect_left(near, (rank,))]
-        if not 0 < len(near) <= 2 * _NEAR:
+        if not 0 < len(near) <= 2 * NEAR:
             self._resize_near()
 
     def best(self) -> Level | None:
-        if not self.near:
-            return None
-        price = self.near[-1][1]
-        return Decimal(price), Decimal(str(self.quantities[price]))
+        return self._level(self.near[-1][1]) if self.near else None
 
     def levels(self) -> Iterator[Level]:
         """Best first."""
-        quantities = self.quantities
         for _, price in self._in_order():
-            yield Decimal(price), Decimal(str(quantities[price]))
+            yield self._level(price)
 
     def agrees_with(self, other: "BookSide") -> bool:
         edge = max(self._edge, other._edge)
@@ -105,11 +101,11 @@ class BookSide:
         known = takewhile(lambda each: each[0] >= edge, self._in_order())
         return [self._level(price) for _, price in known]
 
-    def _level(self, price: str) -> Level:
-        return Decimal(price), Decimal(str(self.quantities[price]))
+    def _level(self, key: Any) -> Level:
+        return Decimal(key), Decimal(str(self.quantities[key]))
 
-    def _in_order(self) -> Iterator[tuple[int, str]]:
-        shallow = min(len(self.near), _NEAR)
+    def _in_order(self) -> Iterator[tuple[int, Any]]:
+        shallow = min(len(self.near), NEAR)
         yield from islice(reversed(self.near), shallow)
         self._deep_for = _DEEP_UPDATES
         if len(self.near) < len(self._ranks):
@@ -118,11 +114,11 @@ class BookSide:
 
     def _resize_near(self) -> None:
         if not self.near:
-            self._order(_NEAR)
+            self._order(NEAR)
         elif self._deep_for > 0:
             self._deep_for -= 1
         else:
-            del self.near[:-_NEAR]
+            del self.near[:-NEAR]
             self._cut = self.near[0][0]
 
     def _order(self, count: int) -> None:
@@ -133,10 +129,10 @@ class BookSide:
     def _respell(self, price: str) -> tuple[str, int]:
         whole, _, fraction = plain(price, "a price").partition(".")
         if self._places < 0:
-            self._places = min(len(fraction), _PLACES)
-            self._factor = self._sign * 10 ** (_PLACES - self._places)
+            self._places = min(len(fraction), PLACES)
+            self._factor = self._sign * 10 ** (PLACES - self._places)
         fraction = fraction.rstrip("0").ljust(self._places, "0")
-        if len(fraction) > _PLACES or not whole.isdecimal():
+        if len(fraction) > PLACES or not whole.isdecimal():
             raise ValueError("a price is negative or has too many decimals")
-        rank = self._sign * int(whole + fraction.ljust(_PLACES, "0"))
+        rank = self._sign * int(whole + fraction.ljust(PLACES, "0"))
         return f"{int(whole)}.{fraction}".removesuffix("."), rank

@@ -13,10 +13,18 @@ class BookState:
 
     __slots__ = ("_chained", "_has_joined", "_low", "asks", "bids", "update_id")
 
-    def __init__(self, update_id: int, bids: Rows, asks: Rows, limit: int, chained: bool) -> None:
+    def __init__(
+        self,
+        update_id: int,
+        bids: Rows,
+        asks: Rows,
+        limit: int,
+        chained: bool,
+        side: type[BookSide] = BookSide,
+    ) -> None:
         self.update_id = update_id
-        self.bids = BookSide(1, bids, limit)
-        self.asks = BookSide(-1, asks, limit)
+        self.bids = side(1, bids, limit)
+        self.asks = side(-1, asks, limit)
         self._chained = chained
         self._has_joined = False
         self._low = (limit + 1) // 2

@@ -11,6 +11,8 @@ from typing import Any
 from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import ApiError, BinanceError, RateLimited, StreamError
 from binance_async.core.observer import Gap
+from binance_async.live.books.packed_side import PackedSide
+from binance_async.live.books.side import BookSide
 from binance_async.live.books.silence import SilenceChecks
 from binance_async.live.books.state import BookState, Broken
 from binance_async.live.streams.kinds import Kind
@@ -264,7 +266,8 @@ class BookSync:
         if interruptions != self._interruptions and not (self._buffer and self._flowing.is_set()):
             raise Broken("the stream broke while the snapshot was on its way")
         try:
-            state = BookState(*read_snapshot(snapshot.raw), spec.depth, spec.kind.shape.is_chained)
+            side, chained = PackedSide if spec.kind.sbe else BookSide, spec.kind.shape.is_chained
+            state = BookState(*read_snapshot(snapshot.raw), spec.depth, chained, side)
             for _, diff in self._buffer:
                 state.apply(diff)
         except MALFORMED:

@@ -32,6 +32,8 @@ class Kind:
     _: KW_ONLY
     #: The path of the connections that serve it.
     route: str = ""
+    #: It comes by the binary feed. ``shape`` is then that of its JSON counterpart.
+    sbe: bool = False
     #: Given a product's REST methods and a stream's name, says where missed events are found.
     archive: Callable[[Any, str], Archive] | None = None
 

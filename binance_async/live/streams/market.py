@@ -212,9 +212,16 @@ class NamedStreams:
         return self._open(exchange_name, names, options, backfill)
 
     def _each(
-        self, suffix: str, symbols: Sequence[str], options: StreamOptions, backfill: bool = False
+        self,
+        suffix: str,
+        symbols: Sequence[str],
+        options: StreamOptions,
+        backfill: bool = False,
+        kinds: Sequence[Kind] = (),
     ) -> MarketStream[Any]:
-        return self._open(lambda symbol: name_for(symbol, suffix), symbols, options, backfill)
+        return self._open(
+            lambda symbol: name_for(symbol, suffix), symbols, options, backfill, kinds
+        )
 
     def _open(
         self,

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from binance_async.core.errors import ConfigError, StreamError
 from binance_async.live.streams.kinds import Kind
+from binance_async.live.streams.routes import Route
 from binance_async.live.streams.shard import Shard
 from binance_async.live.streams.topic import State, Subscriber, Topic
 from binance_async.session.session import Session
@@ -79,10 +80,11 @@ class Pool:
         return session.resource(cls, lambda: cls(session))
 
     def join(self, name: str, kind: Kind, subscriber: Subscriber) -> Subscription:
-        on_route = (shard for shard in self._shards if shard.route == kind.route)
+        route = Route(kind.route, kind.sbe)
+        on_route = (shard for shard in self._shards if shard.route == route)
         shard = next((shard for shard in on_route if name in shard.topics), None)
         if shard is None:
-            shard = self._shard_with_room(kind.route)
+            shard = self._shard_with_room(route)
             shard.add(Topic(name, kind, self._session.observer))
         return Subscription(self._session, shard, shard.topics[name], subscriber)
 
@@ -92,7 +94,7 @@ class Pool:
         if self._closing:
             await asyncio.wait(self._closing)
 
-    def _shard_with_room(self, route: str) -> Shard:
+    def _shard_with_room(self, route: Route) -> Shard:
         for shard in self._shards:
             if shard.route == route and len(shard.topics) < shard.capacity:
                 return shard

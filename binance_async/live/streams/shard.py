@@ -8,10 +8,12 @@ from math import inf
 from typing import Any
 
 from binance_async.live.streams.handover import Handover
+from binance_async.live.streams.routes import Route
 from binance_async.live.streams.topic import Topic, interrupt
 from binance_async.session.session import Session
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.keeper import Keeper
+from binance_async.transport.sbe import SbeConnection
 from binance_async.transport.stream import BadFrames, StreamConnection
 
 # The exchange names no limit to the size of a request, so stay with small ones.
@@ -27,10 +29,11 @@ class Shard:
     def __init__(
         self,
         session: Session,
-        route: str,
+        route: Route,
         bad_frames: BadFrames,
         on_idle: Callable[["Shard"], None],
     ) -> None:
+        route.check(session)
         self.route = route
         self.capacity = session.profile.streams_per_connection
         self.topics: dict[str, Topic] = {}
@@ -47,7 +50,7 @@ class Shard:
         self._session = session
         self._bad_frames = bad_frames
         self._on_idle = on_idle
-        self._name = f"the {session.profile.name} streams{route and f' on {route}'}"
+        self._name = route.describe(session)
         self._keeper = Keeper(self._name, self._open, session.observer, on_up=self._up)
         # The connection whose events are delivered, and the last that was opened. They differ
         # only during a handover.
@@ -137,11 +140,10 @@ class Shard:
             callback()
 
     async def _open(self) -> StreamConnection:
-        connection = StreamConnection(self._bad_frames, self.topics, self._renew)
-        # Names go in requests and never in the URL, so none needs escaping.
-        url = f"{self._session.hosts.streams}{self.route}/stream"
+        kind = SbeConnection if self.route.sbe else StreamConnection
+        connection = kind(self._bad_frames, self.topics, self._renew)
         try:
-            connection.socket = await self._session.sockets.dial(url, connection.on_message)
+            connection.socket = await self.route.dial(self._session, connection.on_message)
         except Exception as error:
             self.error = error
             self.announce()

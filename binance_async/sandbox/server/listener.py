@@ -12,7 +12,7 @@ from aiohttp import web
 from ..arguments import misuse
 from ..clock import Timer
 from ..wire import Refusal, not_modelled
-from . import rest
+from . import rest, sbe
 from .gateway import Gateway, Reply
 from .sockets import Connection
 from .streams import StreamConnection, StreamHub
@@ -170,5 +170,7 @@ class Server:
                 continue
             self._gateway.admit_socket("streams", None)
             wanted = [name for name in names.split("/") if name]
+            if not route and sbe.KEY_HEADER in request.headers:
+                return sbe.SbeConnection(request, self.hubs[sbe.HUB], wanted)
             return StreamConnection(request, hub, wanted, path == f"{route}/stream")
         raise not_modelled(f"a WebSocket at '{path}'", 404)

@@ -115,6 +115,9 @@ class Connection:
     def send_text(self, data: bytes) -> None:
         self._write(_frame(WSMsgType.TEXT, data))
 
+    def send_binary(self, data: bytes) -> None:
+        self._write(_frame(WSMsgType.BINARY, data))
+
     def cut(self, reason: str = "cut") -> None:
         """Drop the connection with no close frame."""
         self._end(reason)

@@ -43,7 +43,7 @@ class StreamHub:
             if not connection.receives(name, payload):
                 continue
             if isinstance(payload, str | bytes):
-                connection.send_text(payload.encode() if isinstance(payload, str) else payload)
+                connection.send_frame(payload)
             else:
                 connection.send_event(name, payload)
 
@@ -105,6 +105,9 @@ class StreamConnection(Connection):
         ):
             return False
         return self._form in self._hub.delivering_forms
+
+    def send_frame(self, data: str | bytes) -> None:
+        self.send_text(data.encode() if isinstance(data, str) else data)
 
     def send_event(self, name: str, payload: object) -> None:
         self.send({"stream": name, "data": payload} if self._combined else payload)

@@ -1,6 +1,7 @@
 """The spot product: its orders and lists, its operations and its streams."""
 
 from ..product import Platform
+from ..server import sbe
 from ..server.api import SocketRules
 from ..server.ws_api import SESSION_OPERATIONS, USER_DATA_OPERATIONS
 from . import table
@@ -13,6 +14,7 @@ def install(platform: Platform, listen_keys_only: bool) -> SpotExchange:
     table.install(exchange)
     hub = platform.hub("", SocketRules(messages_per_second=platform.limits.messages_per_second))
     hub.sources.append(SpotStreams(exchange).open)
+    platform.hub(sbe.HUB, hub.rules).sources.append(SpotStreams(exchange).open_sbe)
     exchange.api.add(*SESSION_OPERATIONS)
     if listen_keys_only:
         keys = platform.add_listen_keys(hub)

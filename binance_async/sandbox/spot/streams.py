@@ -13,6 +13,7 @@ from .market_data import depth_snapshot, window_start
 
 _DEPTH = re.compile(r"depth(5|10|20)?(@100ms|@1000ms)?")
 _KLINE = re.compile(r"kline_(\w+)(@\+08:00)?")
+_SBE_DEPTHS = {"depth": (0, 0.02), "depth20": (20, 0.05)}  # Levels, and seconds between events.
 _TICKERS = ("miniTicker", "ticker", "ticker_1h", "ticker_4h", "ticker_1d")
 
 
@@ -27,6 +28,15 @@ class SpotStreams:
             return all_tickers(self._exchange, lambda m: self._ticker(m, symbol[1:]), publish)
         market, kind = self._exchange.stream_market(name)
         return self._open(market, kind, publish) if market else None
+
+    def open_sbe(self, name: str, publish: Publish) -> Stop | None:
+        """The same events under the binary feed's names and speeds. Its connections encode them."""
+        market, kind = self._exchange.stream_market(name)
+        if market and kind in ("trade", "bestBidAsk"):
+            return self._open(market, kind.replace("bestBidAsk", "bookTicker"), publish)
+        if market and kind in _SBE_DEPTHS:
+            return self._depth(market, *_SBE_DEPTHS[kind], publish)
+        return None
 
     def _open(self, market: SpotMarket, kind: str, publish: Publish) -> Stop | None:
         tape = market.tape
