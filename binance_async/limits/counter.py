@@ -5,6 +5,7 @@ by this reckoning, it is over on the server too.
 """
 
 from collections import deque
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 #: Windows end this much later here than on the server, in case our clock has drifted ahead.
@@ -25,48 +26,34 @@ class Ending(NamedTuple):
     latest: float
 
 
+@dataclass(slots=True, eq=False)
 class Counter:
     """What has been used in the present window: ``server_count`` (as last reported)
     + ``unreported`` (calls that ended without a report) + ``in_flight`` (reserved, not ended)."""
 
-    __slots__ = (
-        "_abandoned",
-        "_carry",
-        "_interrupted_end",
-        "_unreported_calls",
-        "as_of",
-        "end",
-        "ended_at",
-        "fresh_from",
-        "has_reply",
-        "highest_late",
-        "in_flight",
-        "length",
-        "server_count",
-        "unreported",
-    )
-
-    def __init__(self, length: float) -> None:
-        self.length = length
-        self.end = 0.0
-        self.server_count = self.unreported = self.in_flight = 0
-        #: ``server_count`` was read on the server no earlier than this.
-        self.as_of = 0.0
-        #: The latest that the last call can have been counted. Only a lease needs it.
-        self.ended_at = 0.0
-        #: Whether a call that was sent in this window, and could report on it, has ended.
-        self.has_reply = False
-        #: Calls from this ticket on left after everything known here had arrived.
-        self.fresh_from = 0
-        #: The highest count reported by an earlier call, which may still be the newest.
-        self.highest_late = 0
-        #: Spent so near the end that the server may have counted it in the next window.
-        self._carry = 0
-        self._interrupted_end = 0.0
-        #: For each unreported call: the first ticket whose report includes it, and its cost.
-        self._unreported_calls: deque[tuple[int, int]] = deque()
-        #: For each call that got no reply: until when it may be on its way, and its cost.
-        self._abandoned: list[tuple[float, int]] = []
+    length: float
+    end: float = 0.0
+    server_count: int = 0
+    unreported: int = 0
+    in_flight: int = 0
+    #: ``server_count`` was read on the server no earlier than this.
+    as_of: float = 0.0
+    #: The latest that the last call can have been counted. Only a lease needs it.
+    ended_at: float = 0.0
+    #: Whether a call that was sent in this window, and could report on it, has ended.
+    has_reply: bool = False
+    #: Calls from this ticket on left after everything known here had arrived.
+    fresh_from: int = 0
+    #: The highest count reported by an earlier call, which may still be the newest.
+    highest_late: int = 0
+    #: Spent so near the end that the server may have counted it in the next window.
+    _carry: int = 0
+    #: The end of the window that was left when the clock was set back.
+    _interrupted_end: float = 0.0
+    #: For each unreported call: the first ticket whose report includes it, and its cost.
+    _unreported_calls: deque[tuple[int, int]] = field(default_factory=deque)
+    #: For each call that got no reply: until when it may be on its way, and its cost.
+    _abandoned: list[tuple[float, int]] = field(default_factory=list)
 
     @property
     def used(self) -> int:

@@ -123,8 +123,9 @@ class Backoff:
 
     def _count_403(self, failure: Failure, charge: Charge, asked: float | None) -> None:
         # Calls on an open socket pass no firewall gate, so their weight is what can stop them.
-        firewall = [window for window in _windows(charge) if window.size == UNLIMITED]
-        windows, now = firewall or self.meter.weight_windows(), self.clock.now()
+        own, weight, now = _windows(charge), self.meter.weight_windows(), self.clock.now()
+        firewall = [window for window in own if window.size == UNLIMITED]
+        windows = firewall or [window for window in own if window in weight] or weight
         if windows and (pause_ms := self.host.refusals[windows[0]].add(windows[0].gate, now)):
             seconds = max(pause_ms / 1000, _believed(asked, _LONGEST_PAUSE_SECONDS) or 0)
             self._pause(failure, windows, seconds)

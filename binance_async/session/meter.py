@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from operator import itemgetter
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -13,12 +12,11 @@ from binance_async.limits.window import UNLIMITED, Charge, Precaution, Slots, Wi
 
 _SAPI_LIMITS = {"ip": 12_000, "account": 180_000}
 _SAPI_HEADERS = {"ip": "X-SAPI-USED-IP-WEIGHT-", "account": "X-SAPI-USED-UID-WEIGHT-"}
-_kind_of = itemgetter("rateLimitType", "interval", "intervalNum")
 _READ_HEADROOM = 0.02
 # Each REST request in flight holds a connection.
 _REST_IN_FLIGHT = 64
 _MAX_CACHED_CHARGES = 4096
-# A count, a limit or a window beyond these is junk. The first fits one digit of a Python int.
+# A count, a limit or a window beyond these is junk.
 _MAX_COUNT = 1_000_000_000
 _MAX_LIMIT = 10**15
 _MAX_SECONDS = 31 * 86_400
@@ -63,7 +61,8 @@ class Meter:
         self._in_use = dict.fromkeys((self._weight, *self._by_type.values()))
         self._slots = Slots(_REST_IN_FLIGHT)
         self._charges: dict[tuple[Any, ...], Charge] = {}
-        self._by_entry: dict[tuple[Any, ...], Window] = {}
+        #: By type, interval and number. Three lookups cost less than one with a tuple.
+        self._by_entry: dict[str, dict[str, dict[int, Window]]] = {}
         self._version = host.version
 
     def charge(self, endpoint: Endpoint[Any], params: Params, on_rest: bool) -> Charge:
@@ -152,10 +151,11 @@ class Meter:
 
     def read_entries(self, entries: Any) -> dict[Window, int]:
         """The counts in a ``rateLimits`` list. Limits that differ from ours are learned."""
-        reports = {}
+        reports, known = {}, self._by_entry
         try:
             for entry in entries:
-                window, count = self._by_entry[_kind_of(entry)], entry["count"]
+                window = known[entry["rateLimitType"]][entry["interval"]][entry["intervalNum"]]
+                count = entry["count"]
                 if window.size != entry["limit"] or count < 0 or count >= _MAX_COUNT:
                     break
                 reports[window] = count
@@ -178,7 +178,9 @@ class Meter:
             if complete and budget is self._socket_weight:
                 self._resize(self._weight, told, complete)
             for seconds, entry in by_length.items():
-                window = self._by_entry[_kind_of(entry)] = budget.windows[seconds]
+                window = budget.windows[seconds]
+                of_type = self._by_entry.setdefault(entry["rateLimitType"], {})
+                of_type.setdefault(entry["interval"], {})[entry["intervalNum"]] = window
                 if type(count := entry.get("count")) is int and 0 <= count < _MAX_COUNT:
                     reports[window] = count
         return reports
