@@ -7,14 +7,14 @@ When nothing needs waiting for, the first line runs without a single ``await``.
 """
 
 import logging
-from asyncio import CancelledError, _get_running_loop
+from asyncio import CancelledError, _get_running_loop, sleep
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from math import floor, inf
 from typing import Any, Literal, Protocol
 
 from binance_async.core.endpoint import PUBLIC, READ, SIGNED, Endpoint, Params
-from binance_async.core.errors import OutcomeUnknown, RateLimited, Unavailable
+from binance_async.core.errors import OutcomeUnknown, RateLimited
 from binance_async.core.observer import CallEvent, Observer, WaitEvent
 from binance_async.core.products.record import Product
 from binance_async.limits.clock import Clock
@@ -43,8 +43,11 @@ OnOutcome = Callable[["Call", Any], None]
 class Writes(Protocol):
     """The order layer: client ids, guards, the journal and recovery."""
 
-    def open(self, call: "Call") -> Write:
-        """Take charge of a write before anything else happens to it. May add ids, or raise."""
+    def open(self, call: "Call") -> Write | None:
+        """Take charge of a write before anything else happens to it. May add ids, or raise.
+
+        ``None`` leaves it alone.
+        """
 
     async def close(self) -> None:
         """Called once every session has closed."""
@@ -73,6 +76,7 @@ class Parts:
     queued: set["Call"] = field(default_factory=set)
 
 
+@dataclass(slots=True, eq=False, init=False, repr=False)
 class Call:
     """One operation on encoded ``params``. Making one opens its write, so ``run`` must follow.
 
@@ -80,10 +84,26 @@ class Call:
     from the order layer.
     """
 
-    __slots__ = (
-        "_internal", "_parts", "_priority", "_reservation", "_retry", "_via", "_withdrawn",
-        "_write", "body", "endpoint", "options", "params", "started", "timeout", "transport",
-    )  # fmt: skip
+    product: str
+    endpoint: Endpoint[Any]
+    params: Params
+    body: Params | None
+    options: Options
+    timeout: float
+    #: On the loop's clock: when the call was made, and when its attempt in flight times out.
+    started: float
+    deadline: float
+    #: That of the last attempt.
+    transport: Literal["rest", "ws"] | None
+    _parts: Parts
+    _via: Via
+    _priority: int
+    _internal: bool
+    #: Held from the send until the attempt is settled.
+    _reservation: Reservation | None
+    _retry: Retry | None
+    _withdrawn: Exception | None
+    _write: Write | None
 
     def __init__(
         self,
@@ -108,27 +128,17 @@ class Call:
         self.body = body
         self.options = options
         self.timeout = options.timeout
-        #: On the loop's clock.
         self.started = lifetime.loop.time()
-        #: That of the last attempt.
-        self.transport: Literal["rest", "ws"] | None = None
+        self.product = parts.profile.name
         self._parts = parts
         self._via = via
         self._priority = priority
         self._internal = internal
-        #: Held from the send until the attempt is settled.
-        self._reservation: Reservation | None = None
-        self._retry: Retry | None = None
-        self._withdrawn: Exception | None = None
-        self._write: Write | None = None
+        self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
         if endpoint.effect != READ and not internal and parts.writes is not None:
             self._write = parts.writes.open(self)
         if endpoint.orders and type(symbol := params.get("symbol")) is str:
             parts.traded_symbols.add(symbol)
-
-    @property
-    def product(self) -> str:
-        return self._parts.profile.name
 
     @property
     def clock(self) -> Clock:
@@ -145,15 +155,33 @@ class Call:
         """Make the call raise ``error`` instead of leaving. One in flight is not sent again."""
         self._withdrawn = error
         if self in self._parts.queued:
-            self._parts.limiter.dismiss(self)
+            self._parts.limiter.dismiss(self, error)
 
-    async def run(self, sent: Awaitable[Any] | None = None) -> Any:
-        """Carry the call out. ``sent`` is what ``send_now`` gave, if the caller has tried that."""
+    def send_now(self) -> Awaitable[Any] | None:
+        """Send the first attempt if nothing needs waiting for. Call it straight after making the
+        call, and hand what it returns to ``run``. If it raises, the call has ended."""
+        parts, write, started = self._parts, self._write, self.started
+        if started >= parts.sync.due and not self._internal:
+            return None
+        transport = parts.router.ready(self.endpoint, self._via)
+        if transport is None or parts.lifetime.closed or (write is not None and write.blocked):
+            return None
+        try:
+            charge = parts.meter.charge(self.endpoint, self.params, transport.name == "rest")
+            now = parts.clock.zero + started * 1000.0  # Spares a second look at the clock.
+            ticket = parts.limiter.reserve(charge, self._priority, now)
+            return self._send(transport, (charge, ticket, now), started) if ticket else None
+        except BaseException as error:
+            self.end(error)
+            raise
+
+    async def run(self, sent: Awaitable[Any] | None) -> Any:
+        """Carry the call out, or the rest of it if it has been ``sent``, and return its view."""
         write = self._write
         try:
             while True:
                 try:
-                    outcome = await (sent or self.send_now() or await self._send_when_allowed())
+                    outcome = await (sent or await self._send_when_allowed())
                 except (NotSent, Lost) as error:
                     outcome = self._unanswered(error)
                 if type(outcome) is not Failure:
@@ -164,31 +192,23 @@ class Call:
                     outcome = await self._recover(outcome)
                     break
                 sent = None
+            try:
+                view = self.endpoint.parse(outcome)
+            except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError) as cause:
+                raise verdict.misshapen(self.endpoint, self.params) from cause
         except BaseException as error:
-            self.fail(error)
+            self.end(error)
             raise
-        return self.succeed(outcome)
-
-    def send_now(self) -> Awaitable[Any] | None:
-        """Send an attempt if nothing needs waiting for, and return its awaitable outcome."""
-        parts, write = self._parts, self._write
-        if self.started >= parts.sync.due and not self._internal:
-            return None
-        transport = parts.router.ready(self.endpoint, self._via)
-        if transport is None or parts.lifetime.closed or (write is not None and write.blocked):
-            return None
-        charge = parts.meter.charge(self.endpoint, self.params, transport.name == "rest")
-        now = parts.clock.now()
-        ticket = parts.limiter.reserve(charge, self._priority, now)
-        return self._send(transport, (charge, ticket, now)) if ticket else None
+        self.end(None, outcome)
+        return view
 
     async def _send_when_allowed(self) -> Awaitable[Any]:
         parts, endpoint, write = self._parts, self.endpoint, self._write
         if self.started >= parts.sync.due and not self._internal:
             await parts.sync.warm_up(self.options, places_orders=bool(endpoint.orders))
         while True:
-            if write is not None and write.blocked:
-                await write.wait()
+            if write is not None and write.blocked and (done := await write.wait()) is not None:
+                return sleep(0, done)
             transport = await parts.router.choose(endpoint, self._via, self.options)
             parts.lifetime.check_open()
             charge = parts.meter.charge(endpoint, self.params, transport.name == "rest")
@@ -202,7 +222,7 @@ class Call:
                 or parts.limiter.is_stopped(charge, now)
                 or (write is not None and write.blocked)
             ):
-                return self._send(transport, (charge, ticket, now))
+                return self._send(transport, (charge, ticket, now), parts.lifetime.loop.time())
             parts.limiter.release(charge, now)
 
     async def _queue(self, charge: Charge) -> int:
@@ -217,10 +237,8 @@ class Call:
         try:
             owner = parts if self._write is None else self
             ticket = await parts.limiter.wait(charge, self._priority, parts.clock, left, owner)
-        except (RateLimited, Unavailable) as error:
-            if self._withdrawn is not None:
-                raise self._withdrawn from None
-            if endpoint.orders and isinstance(error, RateLimited):
+        except RateLimited:
+            if endpoint.orders:
                 parts.sync.recount_orders_soon()
             raise
         finally:
@@ -229,8 +247,9 @@ class Call:
         parts.observer.waited(WaitEvent(self.product, endpoint.name, loop.time() - since))
         return ticket
 
-    def _send(self, transport: Transport, reservation: Reservation) -> Awaitable[Any]:
-        """The one place before the send."""
+    def _send(self, transport: Transport, reservation: Reservation, at: float) -> Awaitable[Any]:
+        """The one place before the send. ``at`` is the time on the loop's clock."""
+        self.deadline = at + self.timeout
         parts, now = self._parts, reservation[2]
         try:
             if self._withdrawn is not None:
@@ -298,37 +317,24 @@ class Call:
         self._parts.observer.stats.lost_replies += 1
         raise OutcomeUnknown(f"{failure.text}. It may have taken effect.", status=failure.status)
 
-    def succeed(self, result: Any) -> Any:
-        """End the call with its reply's JSON, and return the view of that."""
-        try:
-            view = self.endpoint.parse(result)
-        except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError) as cause:
-            error = verdict.misshapen(self.endpoint, self.params)
-            self._end(error, error)
-            raise error from cause
-        except BaseException as error:
-            self._end(error, error)
-            raise
-        self._end(result, None)
-        return view
-
-    def fail(self, error: BaseException) -> None:
-        """End the call with ``error``, which the caller then raises."""
-        if self._reservation is not None:
-            self._parts.settler.unanswered(self._reservation)
-            self._reservation = None
-            if self._write is not None and isinstance(error, CancelledError):
-                logger.warning(
-                    "%s (client id %s) was cancelled in flight, and may still take effect",
-                    self.endpoint.name,
-                    verdict.client_id(self.params),
-                )
+    def _abandon(self, error: BaseException) -> None:
         self._withdrawn = None  # Breaks the cycle through the traceback.
-        self._end(error, error)
+        if self._reservation is None:
+            return
+        self._parts.settler.unanswered(self._reservation)
+        self._reservation = None
+        if self._write is not None and isinstance(error, CancelledError):
+            logger.warning(
+                "%s (client id %s) was cancelled in flight, and may still take effect",
+                self.endpoint.name,
+                verdict.client_id(self.params),
+            )
 
-    def _end(self, outcome: Any, error: BaseException | None) -> None:
-        """The one place after the outcome."""
+    def end(self, error: BaseException | None, result: Any = None) -> None:
+        """The one place after the outcome, which is an ``error`` or else the reply's JSON."""
         parts = self._parts
+        if error is not None:
+            self._abandon(error)
         if self._write is not None:
             self._write.close(error)
             self._write = None  # It may point back here.
@@ -336,7 +342,7 @@ class Call:
             return
         for listener in parts.on_outcome:
             try:
-                listener(self, outcome)
+                listener(self, error or result)
             except Exception:  # The caller must still learn of its order.
                 logger.exception("the outcome of %s could not be handled", self.endpoint.name)
         if parts.observer.hooks.on_call:

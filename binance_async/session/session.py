@@ -124,11 +124,13 @@ class Session:
         priority: int | None = None,
         internal: bool = False,
     ) -> Coroutine[Any, Any, T]:
-        """Carry out one operation on encoded ``params``: see ``Call``. Await the result at once."""
-        return Call(self.parts, endpoint, params, options, via, body, priority, internal).run()
+        """Carry out one operation on encoded ``params``. It may leave now, so await it at once."""
+        call = Call(self.parts, endpoint, params, options, via, body, priority, internal)
+        return call.run(call.send_now())
 
     async def connect(self, options: Options, via: Via) -> None:
         """Learn the time, the limits and the order counts, and open the socket."""
+        self.lifetime.check_owner()
         await self.sync.require_warm(options)
         if via != "rest":
             await self.sockets.connection(options, required=via == "ws")

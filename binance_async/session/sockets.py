@@ -95,7 +95,6 @@ class Sockets:
 
     async def connection(self, options: Options, *, required: bool) -> ApiConnection | None:
         """The shared connection, or ``None`` if the call had better take REST."""
-        self._lifetime.check_owner()
         keeper, loop = self.keeper, self._lifetime.loop
         if keeper.current is not None and keeper.current.socket.is_open:
             return keeper.current

@@ -58,7 +58,7 @@ def is_success(status: Any, reply: Any) -> bool:
     if type(reply) is dict:
         if "code" in reply and (_code(reply) or 0) < 0:
             return False
-        return reply.get("success") is not False
+        return "success" not in reply or reply["success"] is not False
     return reply is not None and type(reply) is not Unreadable
 
 

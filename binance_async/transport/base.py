@@ -11,8 +11,9 @@ class Request(Protocol):
     """One attempt at a call, as a transport sees it."""
 
     endpoint: Endpoint[Any]
-    #: Seconds for the reply.
+    #: Seconds for the reply, and when they end by the loop's clock.
     timeout: float
+    deadline: float
 
     @property
     def expects_bulk(self) -> bool:

@@ -21,8 +21,7 @@ class Deadlines(Generic[V]):
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at = inf
 
-    def add(self, key: Hashable, value: V, seconds: float) -> None:
-        deadline = self._loop.time() + seconds
+    def add(self, key: Hashable, value: V, seconds: float, deadline: float) -> None:
         self.due[key] = value, seconds, deadline
         if deadline < self._timer_at:
             self._arm(deadline)

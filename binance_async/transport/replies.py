@@ -47,17 +47,21 @@ def decode(content: bytes, bulk: bool) -> Any:
         check_size(size, bulk)
         if sum(map(content.count, b",[{")) > _MAX_VALUES:
             raise Lost("the reply holds more values than this client accepts", final=True)
-    return parse(content, check_depth=size > TINY_REPLY and not bulk)
-
-
-def parse(content: bytes, *, check_depth: bool = False) -> Any:
     try:
         reply = orjson.loads(content)
-        if not check_depth or is_shallow(reply):
+        if size <= TINY_REPLY or bulk or is_shallow(reply):
             return reply
     except orjson.JSONDecodeError:
         pass
     return Unreadable(" ".join(content[:600].decode("utf-8", "replace").split()))
+
+
+def parse(content: bytes) -> Any:
+    """Like ``decode``, for an event: one that is too big is ``Unreadable`` too."""
+    try:
+        return decode(content, bulk=True)
+    except Lost as too_big:
+        return Unreadable(str(too_big))
 
 
 def is_shallow(reply: Any) -> bool:

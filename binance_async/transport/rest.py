@@ -7,6 +7,7 @@ from typing import Any, Final
 from urllib.parse import urlsplit
 
 import aiohttp
+from multidict import CIMultiDict
 from yarl import URL
 
 from binance_async.core.auth.signing import Signer, rest_text
@@ -67,8 +68,9 @@ class Rest:
         self._http_proxy = None if network.is_socks else network.proxy
         self._origin = origin
         self._signer: Any = signer
-        self._public_headers = headers
-        self._keyed_headers = headers | key_header
+        # In the form that aiohttp would otherwise convert them to for each request.
+        self._public_headers = CIMultiDict(headers)
+        self._keyed_headers = CIMultiDict(headers | key_header)
         self._http: aiohttp.ClientSession | None = None
         self._closed = False
         self._deadlines: Deadlines[asyncio.Task[Any]] = Deadlines(lambda task, _: task.cancel())
@@ -97,14 +99,14 @@ class Rest:
         failure: Exception
         task: Any = asyncio.current_task()
         cancels = task.cancelling()
-        self._deadlines.add(task, task, timeout)
+        self._deadlines.add(task, task, timeout, request.deadline)
         try:
             response = await http.request(
                 endpoint.method,
                 # Otherwise yarl quotes again, and the signature breaks.
                 URL.build(**_parts(self._origin + endpoint.path), query_string=query, encoded=True),
                 data=body.encode() if body else None,
-                headers=headers | _FORM if body else headers,
+                headers={**headers, **_FORM} if body else headers or None,
                 timeout=_timeouts(timeout),
                 allow_redirects=False,
                 proxy=self._http_proxy,

@@ -86,8 +86,8 @@ class ApiConnection:
         if not params:
             del frame["params"]
         self.socket.send(orjson.dumps(frame), bool(self._pending))
-        future: asyncio.Future[Any] = self._loop.create_future()
-        self._deadlines.add(number, (future, request), request.timeout)
+        future: asyncio.Future[Any] = asyncio.Future()
+        self._deadlines.add(number, (future, request), request.timeout, request.deadline)
         return future
 
     def retire(self) -> None:
@@ -122,8 +122,7 @@ class ApiConnection:
         bulk = any(request.expects_bulk for (_, request), _, _ in self._pending.values())
         try:
             return replies.decode(data, bulk)
-        except Lost as too_big:
-            self.socket.abort(str(too_big))
+        except Lost:  # Its call times out. Ending the connection would put all others in doubt.
             return None
 
     def _unreadable(self, size: int) -> None:

@@ -48,6 +48,8 @@ in_child(lambda: asyncio.run(refused()))
 in_child(lambda: loop.run_until_complete(refused()))
 reads = [loop.create_task(client.spot.depth(symbol="BTCUSDT", limit=5000)) for _ in range(10)]
 loop.run_until_complete(asyncio.sleep(0))
+in_child(lambda: asyncio.run(read_with(make())))
+in_child(lambda: asyncio.run(read_with(unused)))
 loop.run_until_complete(asyncio.gather(*reads))
 order = loop.run_until_complete(client.spot.ws.place_order(**{MARKET}))
 assert order.side == "BUY" and not order.recovered and not client.stats().reconnects
