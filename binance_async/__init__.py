@@ -38,6 +38,7 @@ from binance_async.core.errors import (
 from binance_async.core.model import Model
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.observer import CallEvent, Gap, Hooks, ReconnectEvent, Stats, WaitEvent
+from binance_async.core.resolution import Resolution
 from binance_async.core.rules import FilterViolation, SymbolRules
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
@@ -75,6 +76,7 @@ __all__ = [
     "PriceMatch",
     "RateLimited",
     "ReconnectEvent",
+    "Resolution",
     "ResponseType",
     "SelfTradePrevention",
     "Side",

@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
-from binance_async.core.errors import ConfigError
+from binance_async.core.errors import ConfigError, OutcomeUnknown
 from binance_async.core.numbers import Amount
 from binance_async.core.observer import Hooks, Stats
 from binance_async.core.products import NAMESPACES
+from binance_async.core.resolution import Resolution
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
+from binance_async.orders.tracker import Tracker, tracker_of
 from binance_async.session import raw
 from binance_async.session.identity import Identity
 from binance_async.session.options import Options
@@ -58,6 +60,9 @@ class Client:
             ``socks`` extra.
         ssl: The TLS settings for REST and every socket.
         microseconds: Ask spot for times in microseconds.
+        journal: An SQLite file in which every write is recorded before it leaves, so that
+            ``recover`` can settle it after a crash. It is made if need be, and is this client's
+            alone until ``close``.
     """
 
     def __init__(
@@ -77,6 +82,7 @@ class Client:
         proxy: str | None = None,
         ssl: SSLContext | None = None,
         microseconds: bool = False,
+        journal: str | os.PathLike[str] | None = None,
     ) -> None:
         if not isinstance(venue, Venue | str):
             raise ConfigError("venue must be a Venue, such as Venue.TESTNET or Venue.at(origin)")
@@ -91,6 +97,7 @@ class Client:
             from binance_async.limits.fleet.store import Address
 
             self._wiring.shared_limits = Address(shared_limits, ip_group)
+        self._wiring.writes = Tracker(self._wiring, journal)  # Last: it takes the file's lock.
 
     @classmethod
     def from_env(cls, env_file: str | Path | None = None, **overrides: Any) -> Self:
@@ -168,7 +175,8 @@ class Client:
 
         ``params`` go in the query and ``body`` in a form, under Binance's own names. For a path
         that this package knows, ``signed`` and ``weight`` default to its own; otherwise to false
-        and 1. A write is sent once and not looked up: a lost reply is ``OutcomeUnknown``.
+        and 1. A write is sent once, and a lost reply is ``OutcomeUnknown``. An order on a known
+        path gets a client id if it has none, so that ``resolve`` can find it.
         """
         product = raw.product_of(path, self.venue)
         query, form = encode_untyped(params), encode_untyped(body)
@@ -196,6 +204,24 @@ class Client:
         endpoint = raw.untyped(endpoint, wire, signed, weight, False)
         session = self._wiring.session(self._require(product))
         return await session.call(endpoint, wire, self._options, "ws")
+
+    async def resolve(self, error: OutcomeUnknown) -> Resolution:
+        """Find out what became of a write, also from an error that another process pickled.
+
+        It returns as soon as the write is found. Ruling an order out takes about 17 s from its
+        send, or a minute of normal answers after a slow backend. ``"unknown"`` is never leave to
+        repeat the write: read its ``reason``, and ask again later. Cancelling loses nothing.
+        """
+        return await tracker_of(self._wiring).resolve(error, self._options)
+
+    async def recover(self) -> list[Resolution]:
+        """Resolve every write that is unsettled, oldest first: call it before you start trading.
+
+        Those are what the journal's last run left, and this client's own writes that ended in
+        ``OutcomeUnknown`` or were cancelled in flight. One that stays ``"unknown"`` is reported
+        again by each later call, until it is three days old.
+        """
+        return await tracker_of(self._wiring).recover(self._options)
 
     def usage(self) -> list[Usage]:
         """Each window of each budget of the products used so far, as this process knows it."""

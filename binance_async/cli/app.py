@@ -16,7 +16,18 @@ from binance_async.cli.parsing import Parser
 from binance_async.core.errors import BinanceError
 
 # Each is a module with ``configure(parser)`` and ``run(args)``. Its docstring is its help.
-_COMMANDS = ("demo", "sandbox", "doctor", "selftest", "call", "watch", "history", "sign", "keygen")
+_COMMANDS = (
+    "demo",
+    "sandbox",
+    "doctor",
+    "selftest",
+    "call",
+    "watch",
+    "history",
+    "journal",
+    "sign",
+    "keygen",
+)
 
 _EPILOG = """\
 keys:

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, IntEnum
-from typing import Any, Generic, Literal, Protocol, TypeAlias, TypeVar, get_origin
+from typing import Any, Generic, Literal, TypeAlias, TypeVar, get_origin
 
 from binance_async.core.errors import ConfigError
-from binance_async.core.memory import Memory
 from binance_async.core.model import converter
 
 T = TypeVar("T")
@@ -51,49 +50,6 @@ class Cap:
     per_param: str | None = None
 
 
-class Doubt(Protocol):
-    """A write whose reply was lost, and the means to ask what became of it."""
-
-    #: What went wrong, in words.
-    cause: str
-    status: int | None
-    #: The reply, when one came and left only some items of a batch in doubt.
-    reply: Any
-    #: Whether the caller chose the ids, which may then have been used before.
-    callers_ids: bool
-    #: The request's timestamp, and the last moment at which the exchange would accept it.
-    sent_at: int
-    expires_at: float
-    memory: Memory
-    #: What ``memory.count`` was when the write left.
-    known_at_send: int
-
-    def now(self) -> float:
-        """A lower bound on the server's time, in epoch milliseconds."""
-
-    async def pause(self, seconds: float) -> None:
-        """Wait that long, or until the client is closed."""
-
-    async def ask(self, endpoint: "Endpoint[Any]", params: Params) -> Any:
-        """Send one lookup and return its JSON, or ``None`` if there is no such thing."""
-
-    def partial_failure(self, halves: Any) -> Exception:
-        """The error for a cancel-replace of which one half took effect."""
-
-
-class Recovery(Protocol):
-    """How one kind of write is found again when its reply is lost."""
-
-    def prepare(self, params: Params) -> bool:
-        """Add the ids that a lookup needs. Return true if the caller chose them."""
-
-    def note(self, memory: Memory, params: Params, result: Any) -> bool:
-        """See the reply to a write. Return true if it leaves the outcome in doubt."""
-
-    async def resolve(self, doubt: Doubt, params: Params) -> Any:
-        """Return JSON to stand in for the reply, or raise what is known."""
-
-
 @dataclass(frozen=True, slots=True, eq=False)
 class Endpoint(Generic[T]):
     """One operation. ``method`` and ``path`` are empty when only the WebSocket API has it."""
@@ -116,7 +72,8 @@ class Endpoint(Generic[T]):
     window_seconds: int = 60
     caps: tuple[Cap, ...] = ()
     trust_used_weight: bool = True
-    recovery: Recovery | None = None
+    #: How a lost reply is made up for: a kind of write from ``orders.recovery``.
+    recovery: Any = None
     #: The typed method that it belongs to, such as ``"spot.place_order"``, if any.
     operation: str = ""
     #: It comes from ``client.request`` or ``client.ws_request``, and gives plain JSON.

@@ -10,7 +10,7 @@
     │   └── RateLimited
     │       └── Banned
     ├── OrderNotPlaced     safe to place again
-    ├── OutcomeUnknown     find out before repeating
+    ├── OutcomeUnknown     client.resolve(error) before repeating
     └── StreamError
         ├── Overflow
         └── OutOfSync
@@ -111,10 +111,14 @@ class OrderNotPlaced(BinanceError):
 
 
 class OutcomeUnknown(BinanceError):
-    """A write may have happened. The text says how to find out; do that before repeating it.
+    """A write may have happened. Repeat it only if ``client.resolve(error)`` says ``"not_done"``.
 
+    The error can be pickled, and resolved by another process with the same key and venue.
     ``client_order_id`` is the id to look for (a withdrawal's ``withdrawOrderId``), if it has one.
     """
+
+    #: The write, as plain data.
+    _pending: dict[str, Any] | None = None
 
     def __init__(
         self, text: str, *, client_order_id: str | None = None, status: int | None = None

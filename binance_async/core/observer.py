@@ -8,6 +8,7 @@ from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from binance_async.core.errors import ConfigError
+from binance_async.core.resolution import Resolution
 
 E = TypeVar("E")
 logger = logging.getLogger("binance_async")
@@ -104,13 +105,15 @@ class Hooks:
     is logged and harms nothing. Assigning a callback, or several, replaces those that were there.
     """
 
-    __slots__ = ("on_call", "on_gap", "on_reconnect", "on_wait")
+    __slots__ = ("on_call", "on_gap", "on_late_order", "on_reconnect", "on_wait")
 
     def __init__(self) -> None:
         self.on_call: list[Callable[[CallEvent], object]] = []
         self.on_wait: list[Callable[[WaitEvent], object]] = []
         self.on_reconnect: list[Callable[[ReconnectEvent], object]] = []
         self.on_gap: list[Callable[[Gap], object]] = []
+        #: An order has appeared within ten minutes of ``OrderNotPlaced`` or ``"not_done"``.
+        self.on_late_order: list[Callable[[Resolution], object]] = []
 
     if not TYPE_CHECKING:  # Or type checkers would let any name be assigned.
 
@@ -147,6 +150,10 @@ class Observer:
         level = logging.INFO if event.planned else logging.WARNING
         logger.log(level, "replaced the connection to %s: %s", event.connection, event.reason)
         _tell(self.hooks.on_reconnect, event)
+
+    def late_order(self, order: Resolution) -> None:
+        logger.error("the order %s was placed after all, and late", order.client_order_id)
+        _tell(self.hooks.on_late_order, order)
 
     def gap(self, gap: Gap) -> None:
         self.stats.gaps += 1

@@ -13,6 +13,7 @@ ALGO_ORDERS = Lookup(
     scope=(),
     by_client_id="clientAlgoId",
     id="algoId",
+    client_id="clientAlgoId",
     created="createTime",
     status="algoStatus",
 )

@@ -26,7 +26,7 @@ def refuse_conditional(order: Mapping[str, Any]) -> None:
         )
 
 
-ORDERS = Lookup("GET {prefix}/order")
+ORDERS = Lookup("GET {prefix}/order", listing="GET {prefix}/allOrders")
 
 
 class OrderMethods(Api):

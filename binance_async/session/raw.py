@@ -60,7 +60,7 @@ def ws_endpoint(method: str, product: str) -> Endpoint[Any]:
 def untyped(
     endpoint: Endpoint[Any], params: Params, signed: bool | None, weight: int | None, send_key: bool
 ) -> Endpoint[Any]:
-    """``endpoint`` as the caller wants it: plain JSON back, and nothing added but the stamp."""
+    """``endpoint`` as the caller wants it: plain JSON back, and no lookup unless asked for."""
     if weight is not None and (type(weight) is not int or weight < 0):
         raise ConfigError("weight must be a whole number, 0 or more")
     if "signature" in params:
@@ -74,7 +74,6 @@ def untyped(
         endpoint,
         returns=plain_json,
         raw=True,
-        recovery=None,
         security=security,
         weight=_weigh(endpoint, params) if weight is None else weight,
     )

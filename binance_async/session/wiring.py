@@ -7,7 +7,6 @@ from binance_async.core import products
 from binance_async.core.errors import ConfigError
 from binance_async.core.venue import Venue
 from binance_async.session.identity import Identity
-from binance_async.session.recover import Writes
 from binance_async.session.settings import Settings
 from binance_async.transport.network import Network
 
@@ -23,7 +22,6 @@ class Wiring(Settings):
     ) -> None:
         super().__init__(venue, identity, network, microseconds)
         self.sessions: dict[str, Session] = {}
-        self.writes = Writes(self.sessions.__getitem__)
         self._closing: asyncio.Task[None] | None = None
 
     def session(self, product: str) -> "Session":

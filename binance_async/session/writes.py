@@ -12,8 +12,9 @@ class Write(Protocol):
     def blocked(self) -> bool:
         """Whether it may not leave yet. Looked at before each attempt, and after each wait."""
 
-    async def wait(self) -> None:
-        """Return once it is no longer ``blocked``, or raise."""
+    async def wait(self) -> Any:
+        """Wait until it is no longer ``blocked``, or raise. If it only repeats an earlier write
+        that turns out to be done, return JSON to stand in for its reply, and it is not sent."""
 
     def sending(self, now: float) -> None:
         """An attempt, stamped ``now``, is about to leave. Raise to keep it from leaving."""

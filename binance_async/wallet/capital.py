@@ -80,7 +80,7 @@ class CapitalMethods(Api):
         weight=900,
         scope="account",
         effect=WRITE,
-        recovery=WithdrawalLabel("withdraw_history"),
+        recovery=WithdrawalLabel("withdraw_history", "GET /sapi/v1/capital/withdraw/history"),
     )
     async def withdraw(
         self,

@@ -20,6 +20,10 @@ from binance_async.wallet.capital_models import (
     VerifiedAddress,
 )
 
+_WITHDRAWAL = WithdrawalLabel(
+    "travel_rule_withdraw_history", "GET /sapi/v2/localentity/withdraw/history"
+)
+
 
 class TravelRuleMethods(Api):
     """A questionnaire, or a person's details, is a mapping under Binance's names or its JSON text.
@@ -53,7 +57,7 @@ class TravelRuleMethods(Api):
         weight=600,
         scope="account",
         effect=WRITE,
-        recovery=WithdrawalLabel("travel_rule_withdraw_history"),
+        recovery=_WITHDRAWAL,
     )
     async def travel_rule_withdraw(
         self,
@@ -80,7 +84,7 @@ class TravelRuleMethods(Api):
         weight=600,
         scope="account",
         effect=WRITE,
-        recovery=WithdrawalLabel("travel_rule_withdraw_history"),
+        recovery=_WITHDRAWAL,
     )
     async def broker_withdraw(
         self,

@@ -67,7 +67,8 @@ def test_a_variant_has_its_own_prefix_and_facts_and_leaves_the_original_alone(mo
     assert (depth.operation, Other.depth.__doc__) == ("usdm.other.depth", "Weight 7.")
     assert (original.name, original.ws) == ("GET /fapi/v1/depth", "depth")
     assert inspect.signature(Other.depth) == inspect.signature(Usdm.depth)
-    assert set(routes_in(endpoint_of(Other.cancel_order).recovery)) == {"GET /fapi/v9/order"}
+    routes = set(routes_in(endpoint_of(Other.cancel_order).recovery))
+    assert routes == {"GET /fapi/v9/order", "GET /fapi/v9/allOrders"}
 
 
 def routes_in(value):
@@ -75,7 +76,7 @@ def routes_in(value):
         yield value
     elif type(value).__module__.startswith("binance_async.orders"):
         for name in dir(value):
-            if not name.startswith("__"):
+            if not name.startswith("__") and name != "item":  # Most are their own item.
                 yield from routes_in(getattr(value, name, None))
 
 

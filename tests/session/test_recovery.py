@@ -49,10 +49,12 @@ async def test_an_order_that_was_placed_is_found(sandbox, client, spot, loss):
 
 
 @pytest.mark.parametrize("loss", LOSSES)
-async def test_absence_is_believed_only_after_the_request_has_expired(sandbox, spot, loss):
+async def test_absence_is_believed_only_after_the_request_has_expired(sandbox, client, spot, loss):
     LOSSES[loss](sandbox.faults, False)
-    with pytest.raises(OrderNotPlaced):
+    slow = loss in ("-1006", "-1007")
+    with pytest.raises(OutcomeUnknown if slow else OrderNotPlaced) as caught:
         await spot.place_order(**MARKET)
+    assert not slow or (await client.resolve(caught.value)).outcome == "not_done"
     (placement,) = placements(sandbox)
     assert sent(sandbox, "GET /api/v3/order")[-1].time > int(placement.params["timestamp"]) + 6000
     assert not sandbox.orders
@@ -450,7 +452,7 @@ async def test_an_old_list_that_ends_just_then_is_not_taken_for_a_lost_one():
 
     async def place(request):
         old["transactionTime"] = int((request.query or await request.post())["timestamp"]) + 5
-        return web.Response(status=504)
+        return web.Response(status=502)
 
     routes = {
         "/api/v3/orderList/oco": place,

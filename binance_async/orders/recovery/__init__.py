@@ -1,5 +1,6 @@
-"""What became of a write whose reply was lost. Nothing here ever sends the write again."""
+"""The kinds of write, each with its rule from evidence to verdict. Nothing here does any I/O."""
 
+from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.batches import Batch
 from binance_async.orders.recovery.changes import (
     Amendment,
@@ -9,8 +10,8 @@ from binance_async.orders.recovery.changes import (
     Modification,
     Replacement,
 )
+from binance_async.orders.recovery.lookup import Lookup
 from binance_async.orders.recovery.placements import ListPlacement, Placement, WithdrawalLabel
-from binance_async.orders.recovery.search import Lookup
 
 __all__ = [
     "Amendment",
@@ -22,6 +23,7 @@ __all__ = [
     "Lookup",
     "Modification",
     "Placement",
+    "Recovery",
     "Replacement",
     "WithdrawalLabel",
 ]

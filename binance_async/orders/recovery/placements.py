@@ -1,129 +1,153 @@
 """Writes that create something, under an id that is chosen before they are sent."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass, replace
+from datetime import datetime
+from math import inf
 from typing import Any
 
-from binance_async.core.endpoint import Doubt, Params
-from binance_async.core.errors import ConfigError, OrderNotPlaced, OutcomeUnknown
-from binance_async.core.memory import Memory
+from binance_async.core.endpoint import Params
+from binance_async.core.errors import OrderNotPlaced
 from binance_async.core.model import Recovered
 from binance_async.core.numbers import read_decimal
-from binance_async.orders.recovery.search import EARLY_MS, Lookup, ids, search, unknown
-from binance_async.session.verdict import millis
+from binance_async.orders.pending import Pending
+from binance_async.orders.recovery.base import Recovery, give_id
+from binance_async.orders.recovery.evidence import (
+    EARLY_MS,
+    NORMAL_MS,
+    SAFELY_PAST_MS,
+    Evidence,
+    Verdict,
+    Wait,
+    unknown,
+)
+from binance_async.orders.recovery.lookup import Lookup
 
-# Just under the longest that the list of orders may be asked for.
-_SPAN_MS = 23 * 3_600_000
+# recvWindow bounds only the hand-over to the matching engine. The exchange waits this long for it.
+_ENGINE_MS = 10_000
+#: Futures orders that ended unfilled cannot be looked up for longer.
+FINDABLE_MS = 3 * 86_400_000
 
 
-def give_id(params: Params, name: str) -> bool:
-    """Make sure that ``params`` has an id. Return true if it is the caller's own."""
-    if name not in params:
-        params[name] = next(ids.fresh)
-        return False
-    if params[name] == "":  # The exchange would choose one, and the write could not be found.
-        raise ConfigError("a client id cannot be empty: leave it out to have one made")
-    params[name] = str(params[name])
-    return True
+@dataclass(eq=False)
+class Placement(Recovery):
+    """An order, or anything else that can be looked up by an id that is sent with it."""
 
-
-@dataclass(frozen=True, slots=True)
-class Placement:
-    """An order or an algo order."""
-
+    action = "places"
     lookup: Lookup
     client_id: str = "newClientOrderId"
+    _: KW_ONLY
+    #: Where an id must have exactly this many characters.
+    id_length: int = 0
 
-    def prepare(self, params: Params) -> bool:
-        return give_id(params, self.client_id)
+    def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
+        callers = give_id(params, self.client_id, fresh_ids)
+        if self.id_length and not callers:
+            params[self.client_id] = params[self.client_id].ljust(self.id_length, "x")
+        return callers
 
-    def note(self, memory: Memory, params: Params, result: Any) -> bool:
+    def row(self, reply: Any) -> Any:
+        # The WebSocket API wraps a routed order in a list.
+        order = reply[0] if type(reply) is list and reply else reply
         try:
-            order = result[0] if type(result) is list else result
-            memory.add(self.lookup, params.get("symbol"), order[self.lookup.id])
+            return order if type(order[self.lookup.id]) in (int, str) else None
         except (LookupError, TypeError):
-            return True
-        return False
+            return None
 
-    async def resolve(self, doubt: Doubt, params: Params) -> Any:
-        client_id, how_to_ask = self.refer(params)
-        found = await search(
-            doubt, lambda: self.look(doubt, params), client_id, how_to_ask, places=True
+    def client_id_in(self, params: Params) -> str | None:
+        return params.get(self.client_id)
+
+    def how_to_ask(self, params: Params) -> str:
+        return self.lookup.how_to_ask(params, params[self.client_id])
+
+    def judge(self, write: Pending, evidence: Evidence) -> Verdict | Wait:
+        due = self.due(write, evidence)
+        early = evidence.asked_at <= due
+        if early and self._is_unlisted(write, evidence):
+            return Wait(due)
+        return self.look(write, evidence) or (Wait(due) if early else self.absence(write, evidence))
+
+    def due(self, write: Pending, evidence: Evidence) -> float:
+        """When silence starts to count. A repeat would double the order, so this is generous."""
+        if evidence.watching:
+            return inf
+        due = max(write.expires_at, write.lost_at) + _ENGINE_MS + SAFELY_PAST_MS
+        if evidence.is_slow_for(write) and not evidence.caller_waits:
+            return max(due, max(evidence.normal_since, write.sent_at) + NORMAL_MS)
+        return due
+
+    def _is_unlisted(self, write: Pending, evidence: Evidence) -> bool:
+        """Whether the list that many writes share makes this one's own lookup needless for now."""
+        orders = self.lookup.listed(evidence, write) if evidence.shared else None
+        return orders is not None and write.params[self.client_id] not in (
+            order.get(self.lookup.client_id) for order in orders
         )
-        if found is None:
-            await self.rule_out_hiding(doubt, params)
-            raise OrderNotPlaced(
-                f"{doubt.cause}. The request has since expired, and the exchange has nothing new "
-                f"with the id {client_id!r}: it is safe to place again.",
-                client_order_id=client_id,
-            )
-        self.note(doubt.memory, params, found)  # Before another item of a batch can claim it.
-        return found
 
-    def refer(self, params: Params) -> tuple[str, str]:
-        return params[self.client_id], self.lookup.how_to_ask(params, params[self.client_id])
-
-    async def look(self, doubt: Doubt, params: Params) -> Recovered | None:
-        lookup, client_id = self.lookup, params[self.client_id]
-        found = await lookup.find(doubt, params, lookup.by_client_id, client_id)
+    def look(self, write: Pending, evidence: Evidence) -> Verdict | None:
+        """What the lookup by client id shows, or ``None`` if it shows nothing new."""
+        lookup, client_id = self.lookup, write.params[self.client_id]
+        found = lookup.find(evidence, write.params, client_id)
         if found is None:
             return None
-        earlier = doubt.callers_ids and self._is_earlier(
-            doubt, params, await self._dated(doubt, params, found)
-        )
-        return None if earlier else Recovered(found)
+        if str(found.get(lookup.client_id, client_id)) != client_id:
+            return unknown("The lookup answered with an order that has another id.", final=False)
+        if write.callers_ids and lookup.created:
+            return self._tell_apart(write, evidence, found)
+        return Verdict("done", Recovered(found))
 
-    async def _dated(self, doubt: Doubt, params: Params, found: Any) -> Any:
+    def _tell_apart(self, write: Pending, evidence: Evidence, found: Any) -> Verdict | None:
+        """An id of the caller's may have been used before, or since."""
+        lookup, dated = self.lookup, self._dated(write, evidence, found)
+        if lookup.predates(evidence, write, dated):
+            return None
+        if evidence.belongs_to_another(write, found[lookup.id]) or _differs(found, write.params):
+            return unknown("Another order has the same id, and a lookup shows only the newest.")
+        if lookup.created_at(dated) < int(write.sent_at):
+            # Our clock may have been ahead of the one that stamped it. No later probe can tell.
+            why = "An order has this id, but is dated a moment too early: it may be another one."
+            return unknown(why)
+        return Verdict("done", Recovered(found))
+
+    def _dated(self, write: Pending, evidence: Evidence, found: Any) -> Any:
         """``found``, with the time at which it was created."""
         return found
 
-    def _is_earlier(self, doubt: Doubt, params: Params, found: Any) -> bool:
-        """Whether ``found`` came from an earlier request with the same id, or from this one.
+    def absence(self, write: Pending, evidence: Evidence) -> Verdict:
+        """What it means that the id finds nothing new once that is due."""
+        if not self.lookup.complete or evidence.asked_at > write.sent_at + FINDABLE_MS:
+            why = "The exchange does not show it, but might not if it existed."
+            return unknown(why, final=self.lookup.complete)
+        if self.lookup.history and (hidden := self._hidden(write, evidence)):
+            return hidden
+        if evidence.caller_waits and evidence.is_slow_for(write):
+            why = "It has not appeared yet, but the backend is slow and may still carry it out."
+            return unknown(why, final=False)
+        why = (
+            "The request has since expired, and the exchange has nothing new with the id "
+            f"{write.params[self.client_id]!r}: it is safe to place again."
+        )
+        return Verdict("not_done", None, OrderNotPlaced, why, absent=True)
 
-        Raises ``OutcomeUnknown`` if it may be neither, or either.
-        """
-        lookup = self.lookup
-        if lookup.predates(doubt, params, found):
-            return True
-        claimed = str(found[lookup.id]) in doubt.memory.ids(lookup, params.get("symbol"))
-        if claimed or _differs(found, params):
-            why = "Another order has the same id, and a lookup shows only the newest."
-        elif millis(found[lookup.created]) < doubt.sent_at:
-            # Our clock may have been ahead of the one that stamped it. No later probe can tell.
-            why = "An order has this id, but is dated a moment too early: it may be another one."
-        else:
-            return False
-        raise unknown(doubt, why, *self.refer(params))
-
-    async def rule_out_hiding(self, doubt: Doubt, params: Params) -> None:
+    def _hidden(self, write: Pending, evidence: Evidence) -> Verdict | None:
         """A cancel or an amendment can take an order's client id away, or give it to another."""
-        lookup, earliest = self.lookup, doubt.sent_at - EARLY_MS
-        if (history := lookup.history) is None:
-            return
-        # The span selects by last update, so it must reach past any cancel, however late.
-        span = {"startTime": earliest, "endTime": earliest + _SPAN_MS, "limit": lookup.page}
-
-        async def look() -> Any:
-            orders = await doubt.ask(history, lookup.scope_of(params) | span)
-            if len(orders) >= lookup.page:
-                return ["one of too many to list"]
-            known = doubt.memory.ids(lookup, params.get("symbol"))
-            return [
-                order[lookup.id]
-                for order in orders
-                if str(order[lookup.id]) not in known
-                and not _differs(order, params)
-                and self._may_be(order, params)
-                and millis((await self._dated(doubt, params, order))[lookup.created]) >= earliest
-            ]
-
-        client_id, how_to_ask = self.refer(params)
-        if suspects := await search(doubt, look, client_id, how_to_ask):
-            why = f"Its id finds nothing new, but a cancel may have hidden it: see {suspects[0]}."
-            raise unknown(doubt, why, client_id, lookup.how_to_ask(params, None, suspects[0]))
+        lookup, orders = self.lookup, self.lookup.listed(evidence, write)
+        if orders is None:
+            return unknown("Its id finds nothing new, but there are too many orders to check.")
+        for order in orders:
+            number = order[lookup.id]
+            if (
+                not evidence.belongs_to_another(write, number)
+                and not _differs(order, write.params)
+                and self._may_be(order, write.params)
+                and not lookup.predates(evidence, write, self._dated(write, evidence, order))
+            ):
+                why = f"Its id finds nothing new, but a cancel may have hidden it: see {number}."
+                return unknown(why, suspect=number)
+        return None
 
     def _may_be(self, order: Any, params: Params) -> bool:
         """Whether a like order has the id, or has lost its own to a cancel or an amendment."""
-        if order.get("clientOrderId") == params[self.client_id]:
+        if order.get(self.lookup.client_id) == params[self.client_id]:
             return True
         size = read_decimal(order["origQty"])
         asked = read_decimal(params.get("quantity", order["origQty"]))
@@ -131,19 +155,22 @@ class Placement:
         return amended or (size <= asked and order["status"] == "CANCELED")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class ListPlacement(Placement):
     """An order list. Its cancel is documented to give it a new id, as an order's does."""
 
     legs: Lookup
     client_id: str = "listClientOrderId"
 
-    async def _dated(self, doubt: Doubt, params: Params, found: Any) -> Any:
-        if self.lookup.predates(doubt, params, found):  # Its orders may have been archived.
+    def __post_init__(self) -> None:
+        self.lookup = replace(self.lookup, client_id=self.client_id)
+
+    def _dated(self, write: Pending, evidence: Evidence, found: Any) -> Any:
+        if self.lookup.predates(evidence, write, found):  # Its orders may have been archived.
             return found
         # A list's own time may be that of its last change.
-        scope = params | {"symbol": found["symbol"]}
-        leg = await self.legs.find(doubt, scope, self.legs.id, found["orders"][0][self.legs.id])
+        scope = write.params | {"symbol": found["symbol"]}
+        leg = self.legs.find_by_id(evidence, scope, found["orders"][0][self.legs.id])
         return found | {self.lookup.created: leg[self.legs.created]}
 
     def _may_be(self, order: Any, params: Params) -> bool:
@@ -160,24 +187,33 @@ def _differs(order: Any, params: Params) -> bool:
     return priced and read_decimal(order["price"]) != read_decimal(params["price"])
 
 
-@dataclass(frozen=True, slots=True)
-class WithdrawalLabel:
-    """History may lag by minutes, so its silence proves nothing: the caller must look."""
+@dataclass(eq=False)
+class WithdrawalLabel(Recovery):
+    """History may lag by minutes, so it can show a withdrawal, but never rule one out."""
 
     history_method: str
+    history: str | None = None
 
-    def prepare(self, params: Params) -> bool:
-        give_id(params, "withdrawOrderId")
-        return False
+    def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
+        return give_id(params, "withdrawOrderId", fresh_ids)
 
-    def note(self, memory: Memory, params: Params, result: Any) -> bool:
-        return False
+    def row(self, reply: Any) -> Any:
+        named = isinstance(reply, dict) and not reply.keys().isdisjoint(("id", "trId", "accepted"))
+        return reply if named else None
 
-    async def resolve(self, doubt: Doubt, params: Params) -> Any:
-        label = params["withdrawOrderId"]
-        raise OutcomeUnknown(
-            f"{doubt.cause}; the withdrawal may be under way, and was not sent again.\n"
-            f"Watch {self.history_method}(withdraw_order_id={label!r}) before repeating it.",
-            client_order_id=label,
-            status=doubt.status,
-        )
+    def how_to_ask(self, params: Params) -> str:
+        return f"{self.history_method}(withdraw_order_id={params.get('withdrawOrderId')!r})"
+
+    def judge(self, write: Pending, evidence: Evidence) -> Verdict:
+        label = {"withdrawOrderId": write.params["withdrawOrderId"]}
+        asks = self.history and not evidence.caller_waits
+        for row in evidence.answer(str(self.history), label) if asks else ():
+            if label.items() <= row.items() and not (write.callers_ids and _is_older(row, write)):
+                return Verdict("done", Recovered(row))
+        return unknown("The withdrawal may be under way: history lags by minutes.", final=False)
+
+
+def _is_older(withdrawal: Any, write: Pending) -> bool:
+    # The time is in UTC, and in whole seconds.
+    applied = datetime.fromisoformat(f"{withdrawal['applyTime']}Z").timestamp() * 1000
+    return applied + 1000 < write.sent_at - EARLY_MS

@@ -1,0 +1,85 @@
+"""What this client has sent and been told: kept in memory, and in its journal if it has one."""
+
+import secrets
+from collections import defaultdict
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+from binance_async.orders.memory import Memory
+from binance_async.orders.pending import Pending
+from binance_async.orders.recovery.base import Recovery
+
+if TYPE_CHECKING:
+    from binance_async.orders.journal import Journal
+
+_EXCHANGE_IDS = ("orderId", "orderListId", "algoId")
+CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId")
+_NEVER = 2**62
+
+
+class Ledger:
+    def __init__(self, account: str, journal: "Journal | None") -> None:
+        #: Names the key and the venue, and reveals neither.
+        self.account = account
+        self.journal = journal
+        self.memory = journal.memory if journal else Memory()
+        #: Every client id that is made here starts with it, also in a journal's later runs.
+        self.origin = journal.origin if journal else secrets.token_hex(4)
+        #: That of the last write to leave.
+        self.serial = journal.serial if journal else 0
+        #: By product: the symbols that orders were sent for.
+        self.traded: dict[str, set[str]] = journal.traded if journal else defaultdict(set)
+        # Unique across processes and restarts, and far cheaper than a UUID for each order.
+        prefix = f"{self.origin}{secrets.token_hex(6)}-"
+        self.fresh_ids = map(prefix.__add__, map(str, count()))
+
+    def unsettled(self) -> list[Pending]:
+        """What the journal's last run left."""
+        return self.journal.pending() if self.journal else []
+
+    def doubted(self, write: Pending) -> None:
+        if self.journal is not None and write.origin == self.origin:
+            self.journal.doubted(write)
+
+    def settled(self, serial: int) -> None:
+        if self.journal is not None:
+            self.journal.settled(serial)
+
+    def done(
+        self,
+        product: str,
+        kind: Recovery,
+        symbol: Any,
+        row: Any,
+        callers_ids: bool,
+        origin: str,
+        serial: int,
+    ) -> None:
+        """Remember the order that a write is known to have placed, renamed or cancelled."""
+        action, lookup, journal = kind.action, kind.lookup, self.journal
+        if action is None or lookup is None:
+            return
+        scope, number = (product, lookup.id, symbol), row.get(lookup.id)
+        if action == "cancels":
+            if scope in self.memory.open:
+                self.memory.open[scope].pop(str(number), None)
+            return
+        if action == "places":
+            ours = origin == self.origin
+            order = scope, number, origin, serial, self.serial if ours else _NEVER
+            self.memory.recent.append(order)
+            if journal is not None:
+                journal.note(("order", order))
+            if ours and not callers_ids and "orders" not in row:
+                return  # Its client id shows whose it is. Those of a list's orders do not.
+        if lookup.is_open(row):
+            self.memory.opened(scope, str(number))
+            if journal is not None:
+                journal.note(("open", scope, [str(number)]))
+
+    def has_placed(self, product: str, order: Any) -> bool:
+        """Whether the JSON of an open order shows an id that was made or noted here."""
+        known, symbol = self.memory.open, order.get("symbol")
+        return any(str(order.get(name)).startswith(self.origin) for name in CLIENT_IDS) or any(
+            str(order.get(name)) in known.get((product, name, symbol), ()) for name in _EXCHANGE_IDS
+        )

@@ -1,0 +1,122 @@
+"""One client's writes, on every product: those on their way, and those in doubt."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
+
+from binance_async.core.endpoint import Params
+from binance_async.core.errors import OutcomeUnknown
+from binance_async.core.resolution import Outcome, Resolution
+from binance_async.orders.doubts import Doubts
+from binance_async.orders.ledger import CLIENT_IDS, Ledger
+from binance_async.orders.pending import attached
+from binance_async.orders.recovery.base import Recovery
+from binance_async.orders.recovery.placements import FINDABLE_MS
+from binance_async.orders.write import QUEUED, Write
+from binance_async.session.options import Options
+from binance_async.session.wiring import Wiring
+
+if TYPE_CHECKING:
+    from binance_async.session.call import Call
+
+#: Picks writes by their product, their kind, and the parameters of one of their items.
+Concerns: TypeAlias = Callable[[str, Recovery, Params], bool]
+
+# Logons and stream keys are writes only in that they must not be repeated blindly.
+_is_housekeeping = re.compile(r"^session\.|userDataStream|listen-?(key|token)", re.I).search
+
+
+class Tracker:
+    def __init__(self, wiring: Wiring, journal: "str | os.PathLike[str] | None" = None) -> None:
+        key, venue = wiring.identity.account, wiring.venue.name
+        self.journal = None
+        if journal is not None:
+            from binance_async.orders.journal import Journal
+
+            self.journal = Journal(journal, key, venue)
+        account = hashlib.sha256(f"{key} {venue}".encode()).hexdigest()[:16]
+        self._wiring = wiring
+        self._ledger = Ledger(account, self.journal)
+        #: The writes whose callers are waiting, oldest first. See ``Write.state``.
+        self.active: dict[Write, None] = {}
+        #: The writes that have left and are not settled, those of the journal's last run too.
+        self.doubts = Doubts(wiring, self._ledger, self._is_being_placed)
+
+    def open(self, call: "Call") -> Write | None:
+        if call.endpoint.recovery is None and _is_housekeeping(call.endpoint.name):
+            return None
+        write = Write(call, self._ledger, self.doubts, self.active)
+        self.active[write] = None
+        return write
+
+    async def settle(
+        self, options: Options, concerns: Concerns = lambda *_: True
+    ) -> list[Resolution]:
+        """Wait for the writes that are active now, and then resolve those left in doubt.
+
+        Withdraw queued writes first, or they are waited for too. Bound it with a timeout: a slow
+        backend takes a minute to rule an order out. Cancelling it loses nothing.
+        """
+        for write in [*self.active]:
+            if any(concerns(write.product, write.kind, item) for item in write.items):
+                await write.ended()
+        doubts = (d for d in self.doubts if concerns(d.write.product, d.kind, d.write.params))
+        return await self.doubts.resolve(doubts, options)
+
+    async def resolve(self, error: OutcomeUnknown, options: Options) -> Resolution:
+        writes = attached(error, self._ledger.account)
+        if not writes:
+            why = "The error does not say which write it was."
+            return Resolution("unknown", client_order_id=error.client_order_id, reason=why)
+        parts = await self.doubts.resolve(map(self.doubts.adopt, writes), options)
+        if len(parts) == 1:
+            return parts[0]
+        # A raw batch is one call with several outcomes.
+        ranking: tuple[Outcome, ...] = ("unknown", "done", "not_done")
+        worst = min(parts, key=lambda part: ranking.index(part.outcome))
+        results = [part.result for part in parts] if worst.outcome == "done" else None
+        return Resolution(worst.outcome, results, worst.operation, reason=worst.reason)
+
+    async def recover(self, options: Options) -> list[Resolution]:
+        doubts = [*self.doubts]
+        resolutions = await self.doubts.resolve(doubts, options)
+        for doubt in doubts:  # It has been reported, and nothing more can be learned.
+            now = self._wiring.sessions[doubt.write.product].clock.now()
+            if now > doubt.write.sent_at + FINDABLE_MS:
+                self.doubts.remove(doubt)
+        return resolutions
+
+    def is_mine(self, product: str, order: Any) -> bool:
+        """Whether this client, or its journal's earlier runs, placed an open order (its JSON)."""
+        return self._ledger.has_placed(product, order) or any(
+            self.doubts.holding(product, order.get("symbol"), order[name])
+            or self._is_being_placed(product, order.get("symbol"), order[name])
+            for name in CLIENT_IDS
+            if name in order
+        )
+
+    def traded(self) -> dict[str, set[str]]:
+        """By product, the symbols that this client or its journal has sent an order for."""
+        return {product: symbols - {""} for product, symbols in self._ledger.traded.items()}
+
+    def _is_being_placed(self, product: str, symbol: Any, client_id: str | None) -> bool:
+        return any(
+            (item.get("symbol"), write.kind.client_id_in(item)) == (symbol, client_id)
+            for write in self.active
+            if write.product == product and write.kind.action == "places"
+            if write.state is not QUEUED
+            for item in write.items
+        )
+
+    async def close(self) -> None:
+        try:
+            await self.doubts.close()
+        finally:
+            if self.journal is not None:
+                self.journal.close()
+
+
+def tracker_of(wiring: Wiring) -> Tracker:
+    return cast(Tracker, wiring.writes)

@@ -1,0 +1,284 @@
+"""One write, from before it is queued until its caller has been answered."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any
+
+import orjson
+
+from binance_async.core.endpoint import CANCEL, WRITE, Params
+from binance_async.core.errors import BinanceError, OrderRejected, OutcomeUnknown, PartialFailure
+from binance_async.core.refusals import SLOW_BACKEND
+from binance_async.orders.doubts import Doubts
+from binance_async.orders.ledger import Ledger
+from binance_async.orders.pending import Pending, attach, telling, window_of
+from binance_async.orders.recovery.base import UNFINDABLE, Recovery, is_foreign
+from binance_async.orders.recovery.batches import Batch
+from binance_async.orders.recovery.evidence import Verdict
+from binance_async.orders.search import WATCH_SECONDS, Doubt
+from binance_async.session.verdict import Failure
+
+if TYPE_CHECKING:
+    from binance_async.session.call import Call
+
+logger = logging.getLogger("binance_async.session")
+
+_SLOW_CODES = {str(code) for code in SLOW_BACKEND}
+
+
+class State(Enum):
+    #: Not sent yet, or refused so far.
+    QUEUED = auto()
+    IN_FLIGHT = auto()
+    #: Its caller waits while it is looked up. Its items are among the doubts.
+    IN_DOUBT = auto()
+    ANSWERED = auto()
+
+
+QUEUED, IN_FLIGHT, IN_DOUBT, ANSWERED = State
+
+
+class Write:
+    """The session tells it of each step: see ``session.writes``."""
+
+    __slots__ = (
+        "_active", "_callers_ids", "_doubts", "_ended", "_first", "_ledger", "_recovery",
+        "_sent_at", "_window", "_zero", "call", "items", "kind", "product", "state",
+    )  # fmt: skip
+
+    def __init__(
+        self, call: "Call", ledger: Ledger, doubts: Doubts, active: dict["Write", None]
+    ) -> None:
+        recovery, params = call.endpoint.recovery or UNFINDABLE, call.params
+        if call.endpoint.raw:
+            recovery, params, self._callers_ids = _prepare_raw(call, recovery, ledger)
+        else:
+            self._callers_ids = recovery.prepare(params, ledger.fresh_ids)
+        self.call = call
+        self.product = call.product
+        self.state = QUEUED
+        #: The parameters of each order that it concerns: one, unless it is a batch.
+        self.items = recovery.items(params)
+        self.kind: Recovery = recovery.item
+        self._window = params.get("recvWindow") or call.options.recv_window
+        self._recovery = recovery
+        self._ledger = ledger
+        self._doubts = doubts
+        self._active = active
+        self._ended: asyncio.Event | None = None
+
+    async def ended(self) -> None:
+        """Wait until its caller has been answered, or has stopped waiting."""
+        if self in self._active:
+            self._ended = self._ended or asyncio.Event()
+            await self._ended.wait()
+
+    @property
+    def blocked(self) -> bool:
+        """Whether an earlier order with one of its client ids is in doubt."""
+        return self._callers_ids and bool(self._doubts.held_ids) and bool(self._earlier())
+
+    def _earlier(self) -> list[tuple[Params, Doubt]]:
+        holding, kind = self._doubts.holding, self.kind
+        return [
+            (item, doubt)
+            for item in (self.items if kind.action == "places" else ())
+            for doubt in holding(self.product, item.get("symbol"), kind.client_id_in(item))
+        ]
+
+    async def wait(self) -> Any:
+        """Settle those earlier orders. Return the order if this write only repeats it."""
+        earlier, now = self._earlier(), asyncio.get_running_loop().time()
+        # Much later, the same id is more likely a new order than a repeat.
+        is_old = [now - (doubt.reported_at or now) > WATCH_SECONDS for _, doubt in earlier]
+        verdicts = await self._doubts.judge([doubt for _, doubt in earlier], self.call.options)
+        for (item, doubt), old, verdict in zip(earlier, is_old, verdicts, strict=True):
+            if verdict.outcome == "unknown" and not (old and verdict.final):
+                error = self._doubts.unknown([doubt], verdict)
+                error.args = (f"Not sent: an earlier order with this id is in doubt. {error}",)
+                raise error
+            self._doubts.remove(doubt)
+            if verdict.outcome == "done" and not old and _is_same(item, doubt.write.params):
+                return self._repeated(doubt, verdict)
+        return None
+
+    def _repeated(self, doubt: Doubt, verdict: Verdict) -> Any:
+        if self._recovery is not self.kind or doubt.write.operation != self.call.endpoint.name:
+            raise OrderRejected(
+                f"Not sent: the order with the id {doubt.client_id!r}, whose reply was lost, "
+                "turns out to have been placed already."
+            )
+        if error := self._doubts.error(doubt, verdict):
+            raise error
+        self.state = ANSWERED
+        return verdict.reply
+
+    def sending(self, now: float) -> None:
+        if self.state is ANSWERED:  # Until the session returns what ``wait`` found.
+            raise OrderRejected("Not sent: the order turns out to have been placed already.")
+        ledger, call = self._ledger, self.call
+        self._first = ledger.serial + 1
+        ledger.serial += len(self.items)
+        self._sent_at, self._zero = now, call.clock.zero
+        if ledger.journal is not None:
+            head = self.product, call.endpoint.name, now, self._window
+            flags = self._callers_ids, call.endpoint.raw
+            items = self.items if self.kind.lookup else [*map(telling, self.items)]
+            if not ledger.journal.sent(self._first, head, flags, items, self.kind.action):
+                self._check_is_cancel(ledger.journal.trouble)
+        elif self.kind.action == "places":
+            for item in self.items:
+                ledger.traded[self.product].add(item.get("symbol", ""))
+        self.state = IN_FLIGHT
+
+    def _check_is_cancel(self, trouble: BinanceError) -> None:
+        """A cancel leaves even though the journal cannot be written."""
+        endpoint = self.call.endpoint
+        by_name = endpoint.method == "DELETE" or "cancel" in endpoint.name.lower()
+        if not (endpoint.effect is CANCEL or (endpoint.effect is WRITE and by_name)):
+            self.refused()
+            raise trouble
+
+    def replied(self, result: Any) -> bool:
+        if self.state is ANSWERED:
+            return True
+        if self._recovery is self.kind and (row := self.kind.row(result)) is not None:
+            self._settle(0, row)  # Nearly every reply takes this short cut.
+            self.state = ANSWERED
+            return True
+        rows = self._rows(result)
+        if None in rows or (self._recovery is not self.kind and rows != result):
+            return False
+        for at, row in enumerate(rows):
+            self._settle(at, row)
+        self.state = ANSWERED
+        return True
+
+    def _rows(self, result: Any) -> list[Any]:
+        """For each item, the part of the reply that settles it, or ``None``."""
+        if self._recovery is UNFINDABLE:
+            return [None if is_foreign(self.call.endpoint, result) else True]
+        return self._recovery.rows(self.items, result)
+
+    def _settle(self, at: int, row: Any) -> None:
+        ledger, kind, serial = self._ledger, self.kind, self._first + at
+        if row is not None and (self._recovery is kind or kind.row(row)):
+            symbol = self.items[at].get("symbol")
+            ledger.done(self.product, kind, symbol, row, self._callers_ids, ledger.origin, serial)
+        if ledger.journal is not None:
+            ledger.journal.settled(serial)
+
+    def refused(self) -> None:
+        for at in range(len(self.items)):
+            self._settle(at, None)
+        self.state = QUEUED
+
+    async def recover(self, failure: Failure | None, result: Any) -> Any:
+        """Find out what became of the write, without ever sending it again."""
+        stats = self._doubts.stats
+        stats.lost_replies += 1
+        name = self.call.endpoint.name
+        cause = failure.text if failure else f"{name} got a reply that settles nothing"
+        rows = [None] * len(self.items) if failure else self._rows(result)
+        if _says_slow(failure.data if failure else result):
+            self._doubts.search(self.product).row_slow_at = self.call.clock.now()
+        doubts = self._doubt(rows, cause, failure)
+        for doubt in doubts:
+            logger.warning("outcome in doubt (client id %s): %s", doubt.client_id, cause)
+        if self.call.endpoint.raw and failure is None and isinstance(result, list):
+            return result  # The caller reads a raw batch's rows for itself.
+        verdicts = await self._doubts.judge(doubts, self.call.options, caller_waits=True)
+        if self.call.endpoint.raw:
+            raise self._doubts.unknown(doubts, verdicts[0])
+        for doubt, verdict in zip(doubts, verdicts, strict=True):
+            error = self._doubts.error(doubt, verdict)
+            if error is not None and self._recovery is self.kind:
+                raise error
+            rows[doubt.write.serial - self._first] = error or verdict.reply
+        stats.recovered += 1
+        return rows[0] if self._recovery is self.kind else rows
+
+    def _doubt(self, rows: list[Any], cause: str, failure: Failure | None = None) -> list[Doubt]:
+        """Settle the items that have a row, and hand the others to the doubts."""
+        call, doubts = self.call, []
+        for at, (item, row) in enumerate(zip(self.items, rows, strict=True)):
+            if row is not None:
+                self._settle(at, row)
+                continue
+            write = Pending(
+                self._ledger.origin,
+                self._first + at,
+                self.product,
+                call.endpoint.name,
+                item if self.kind.lookup else telling(item),
+                self._sent_at,
+                window_of(self._window),
+                self._callers_ids,
+                call.endpoint.raw,
+                call.clock.now() - max(call.clock.zero - self._zero, 0),
+                cause,
+                failure.status if failure else None,
+            )
+            now = asyncio.get_running_loop().time()
+            doubts.append(self._doubts.add(Doubt(write, self.kind, self._zero, now)))
+            self._doubts.search(self.product).record(write)
+        self.state = IN_DOUBT
+        return doubts
+
+    def close(self, error: BaseException | None) -> None:
+        del self._active[self]
+        if self.state is IN_FLIGHT:
+            self._cut_short(error)
+        if self._ended is not None:
+            self._ended.set()
+
+    def _cut_short(self, error: BaseException | None) -> None:
+        if isinstance(error, PartialFailure):
+            self._settle(0, self.kind.row(error.data))
+        elif isinstance(error, BinanceError) and not isinstance(error, OutcomeUnknown):
+            self.refused()
+        else:
+            cause = f"{self.call.endpoint.name} was interrupted in flight"
+            with suppress(RuntimeError):  # No loop runs when a dropped coroutine is collected.
+                doubts = self._doubt([None] * len(self.items), cause)
+                if isinstance(error, OutcomeUnknown):
+                    attach(error, self._ledger.account, [doubt.write for doubt in doubts])
+
+
+def _prepare_raw(call: "Call", recovery: Recovery, ledger: Ledger) -> tuple[Recovery, Params, bool]:
+    """Give a raw order its client id. Return its kind, its parameters and whose the id is."""
+    given = call.params | (call.body or {})
+    given.pop("apiKey", None)
+    lists = recovery.lists if isinstance(recovery, Batch) else ()
+    try:
+        # Lists may be JSON text. The round trip also makes a copy, to tell what was added.
+        parsed = given | {n: orjson.loads(given[n]) for n in lists if type(given.get(n)) is str}
+        params = orjson.loads(orjson.dumps(parsed))
+        places = recovery.item.action == "places"
+        callers_ids = recovery.prepare(params, ledger.fresh_ids) if places else True
+        items = recovery.items(params)
+        if not items or any(type(item.get("symbol", "")) is not str for item in items):
+            raise ValueError
+    except (LookupError, TypeError, ValueError, AttributeError):
+        return UNFINDABLE, given, False  # The exchange will say what is wrong with it.
+    for name, value in params.items():
+        if name not in given or (name in lists and value != parsed[name]):
+            part = call.params if name in call.params or not call.body else call.body
+            part[name] = orjson.dumps(value).decode() if type(given.get(name)) is str else value
+    return recovery, params, callers_ids
+
+
+def _is_same(item: Params, earlier: Params) -> bool:
+    def essence(params: Params) -> dict[str, str]:
+        return {name: str(value) for name, value in params.items() if name not in ignored}
+
+    ignored = ("timestamp", "recvWindow", "newOrderRespType", "cancelNewClientOrderId")
+    return essence(item) == essence(earlier)
+
+
+def _says_slow(reply: Any) -> bool:
+    """Whether a row of a batch, or a half of a cancel-replace, blames a slow backend."""
+    parts = reply.values() if type(reply) is dict else reply if type(reply) is list else ()
+    return any(type(part) is dict and str(part.get("code")) in _SLOW_CODES for part in parts)
