@@ -39,6 +39,7 @@ nav:
   - Topics:
       - topics/limits.md
       - topics/lost-replies.md
+      - topics/journal.md
       - topics/streams.md
       - topics/account.md
       - topics/architecture.md

@@ -1,0 +1,222 @@
+"""Verdicts that can be acted on: a slow backend, ``resolve``, late orders and shared lookups."""
+
+import asyncio
+import pickle
+
+import pytest
+
+from binance_async import ConfigError, OrderNotPlaced, OrderRejected, OutcomeUnknown, Unavailable
+from binance_async.sandbox import Limits, Sandbox
+from tests.support.orders import MARKET, RESTING, placements
+
+FUTURE = RESTING | {"quantity": "0.01"}
+
+
+async def place_once(client, **order):
+    """The retry loop of the manual."""
+    for _ in range(3):
+        try:
+            return await client.spot.place_order(**order)
+        except (OrderNotPlaced, Unavailable):
+            continue
+        except OutcomeUnknown as error:
+            resolution = await client.resolve(error)
+            if resolution.outcome == "done":
+                return resolution.result
+            if resolution.outcome == "unknown":
+                raise
+
+
+async def unknown(call):
+    with pytest.raises(OutcomeUnknown) as caught:
+        await call
+    return caught.value
+
+
+@pytest.mark.parametrize("delay", [20, 55])
+async def test_an_engine_that_executes_late_gives_one_fill(sandbox, client, delay):
+    sandbox.faults.execute_late(delay, past_recv_window=True)
+    order = await place_once(client, **MARKET)
+    await asyncio.sleep(60)
+    assert [(o.order_id, o.status) for o in sandbox.orders] == [(order.order_id, "FILLED")]
+
+
+@pytest.mark.parametrize("said", ["to the order", "to another call", "to margin", "just before"])
+async def test_silence_is_not_believed_while_the_backend_is_slow(sandbox, client, said):
+    async def hear_that_it_is_slow(api):
+        sandbox.faults.fail_next(408, -1007)
+        await api.account()
+
+    if said == "just before":
+        await hear_that_it_is_slow(client.spot)
+    if said == "to the order":
+        sandbox.faults.fail_next(504, -1007)
+    else:
+        sandbox.faults.drop_next_reply(executed=False)
+    placing = asyncio.create_task(client.spot.place_order(**MARKET))
+    await asyncio.sleep(3)
+    if said in ("to another call", "to margin"):
+        await hear_that_it_is_slow(client.margin if said == "to margin" else client.spot)
+    error = await unknown(placing)
+    assert (await client.resolve(error)).outcome == "not_done"
+    assert sandbox.now() - placements(sandbox)[0].time > 60_000
+    sandbox.faults.drop_next_reply(executed=False)
+    with pytest.raises(OrderNotPlaced):  # It has worked normally for long enough.
+        await client.spot.place_order(**MARKET)
+
+
+async def test_a_slow_backend_counts_when_it_says_so_after_the_timeout(sandbox, client):
+    await client.spot.connect()
+    sandbox.faults.fail_next(408, -1007)
+    sandbox.faults.latency(3)
+    await unknown(client.with_options(timeout=1).spot.ws.place_order(**MARKET))
+
+
+async def test_a_backend_that_stays_slow_leaves_it_unknown(sandbox, client):
+    sandbox.faults.fail_next(504, -1007)
+    resolving = asyncio.create_task(
+        client.resolve(await unknown(client.spot.place_order(**MARKET)))
+    )
+    while not resolving.done():
+        sandbox.faults.fail_next(504, -1007, on="order.status")
+        await asyncio.sleep(40)
+    assert (resolving.result().outcome, "slow" in resolving.result().reason) == ("unknown", True)
+
+
+@pytest.mark.parametrize("executed", [True, False])
+async def test_the_advice_after_a_close_is_safe_to_follow(sandbox, client, executed):
+    sandbox.faults.execute_late(4) if executed else sandbox.faults.drop_next_reply(executed=False)
+    placing = asyncio.create_task(client.spot.place_order(**MARKET))
+    await asyncio.sleep(1)
+    await client.close()
+    stored = pickle.dumps(await unknown(placing))
+    assert b"binance_async.orders" not in stored
+    error = pickle.loads(stored)
+    assert 'until `await client.resolve(error)` says "not_done"' in str(error)
+    async with sandbox.client() as later:
+        first, again = await later.resolve(error), await later.resolve(error)
+    assert first == again
+    assert (first.operation, first.symbol) == ("POST /api/v3/order", "BTCUSDT")
+    assert (first.outcome, first.client_order_id) == (
+        "done" if executed else "not_done",
+        error.client_order_id,
+    )
+    assert len(sandbox.orders) == executed
+
+
+async def test_an_error_is_resolved_only_with_its_own_key(sandbox, client):
+    sandbox.faults.cut_next()
+    error = await unknown(client.request("POST", "/api/v3/order", MARKET))
+    async with sandbox.client(api_key="another", api_secret="secret") as other:
+        with pytest.raises(ConfigError, match="another key"):
+            await other.resolve(error)
+    with pytest.raises(ConfigError, match="takes an OutcomeUnknown"):
+        await client.resolve(ValueError())
+    assert (await client.resolve(OutcomeUnknown("from an older version"))).outcome == "unknown"
+
+
+@pytest.mark.parametrize("part", ["query", "body", "ws"])
+async def test_a_raw_order_gets_an_id_and_can_be_resolved(sandbox, client, part):
+    sandbox.faults.cut_next()
+    given = {"body" if part == "body" else "params": MARKET}
+    error = await unknown(
+        client.ws_request("order.place", MARKET)
+        if part == "ws"
+        else client.request("POST", "/api/v3/order", **given)
+    )
+    found = (await client.resolve(error)).result
+    assert found["clientOrderId"] == error.client_order_id == sandbox.orders[0].client_order_id
+
+
+async def test_a_raw_batch_in_json_text_is_resolved_too(sandbox, client):
+    order = '{"symbol":"BTCUSDT","side":"BUY","type":"MARKET","quantity":"0.01"}'
+    sandbox.faults.cut_next()
+    batch = {"batchOrders": f"[{order},{order}]"}
+    error = await unknown(client.request("POST", "/fapi/v1/batchOrders", batch))
+    found = (await client.resolve(error)).result
+    assert [row["orderId"] for row in found] == [order.order_id for order in sandbox.usdm.orders]
+
+
+@pytest.mark.parametrize("executed", [True, False])
+async def test_a_withdrawal_can_be_found_but_never_ruled_out(sandbox, client, executed):
+    sandbox.faults.cut_next(executed=executed)
+    withdrawal = {"coin": "USDT", "network": "TRX", "address": "T1", "amount": 200}
+    error = await unknown(client.wallet.withdraw(**withdrawal, withdraw_order_id="rent"))
+    await asyncio.sleep(1)
+    assert (await client.resolve(error)).outcome == ("done" if executed else "unknown")
+
+
+@pytest.mark.parametrize("product", ["spot", "usdm"])
+async def test_an_order_that_appears_after_a_verdict_of_absence_is_reported(
+    sandbox, client, product
+):
+    late = []
+    client.hooks.on_late_order.append(late.append)
+    sandbox.faults.execute_late(500, past_recv_window=True)
+    error = await unknown(getattr(client, product).place_order(**FUTURE))
+    assert (await client.resolve(error)).outcome == "not_done"
+    before = client.stats().requests
+    await asyncio.sleep(700)
+    assert [(o.client_order_id, o.result.status) for o in late] == [(error.client_order_id, "NEW")]
+    assert client.stats().requests - before < 40
+
+
+async def test_the_watch_ends_and_never_takes_a_repeat_for_the_late_order(sandbox, client):
+    late = []
+    client.hooks.on_late_order = late.append
+    sandbox.faults.cut_next(executed=False)
+    await place_once(client, **MARKET, client_order_id="again")
+    await asyncio.sleep(640)
+    before = len(sandbox.requests)
+    await asyncio.sleep(100)
+    assert (late, len(sandbox.orders)) == ([], 1)
+    assert not [r for r in sandbox.requests[before:] if "origClientOrderId" in r.params]
+
+
+@pytest.mark.parametrize("executed", [True, False])
+@pytest.mark.parametrize(("product", "limit"), [("spot", 6000), ("usdm", 2400)])
+async def test_99_lost_orders_take_under_a_quarter_of_the_weight(product, limit, executed):
+    async with Sandbox(limits=Limits(orders=200)) as sandbox, sandbox.client() as client:
+        api = getattr(client, product)
+        await api.connect()
+        await asyncio.sleep(60.5 - sandbox.now() % 60_000 / 1000)
+        sandbox.faults.drop_next_reply(99, executed=executed, on="order.place")
+        order = RESTING | {"quantity": "0.001" if product == "spot" else "0.003"}
+        orders = [api.place_order(**order) for _ in range(99)]
+        placing = asyncio.gather(*orders, return_exceptions=True)
+        await asyncio.sleep(1)
+        sandbox.faults.cut_sockets()
+        verdicts = {type(each).__name__ for each in await placing}
+        used = max(u.used for u in client.usage() if u.limit == limit)
+    assert verdicts == {"Order" if executed else "OrderNotPlaced"}
+    assert 99 <= used < limit / 4
+
+
+@pytest.mark.parametrize("executed", [True, False])
+@pytest.mark.parametrize("ended_by", ["a slow backend", "cancelling"])
+async def test_an_id_in_doubt_is_not_sent_again_until_settled(sandbox, client, ended_by, executed):
+    await client.spot.connect()
+    if executed:
+        sandbox.faults.execute_late(20, past_recv_window=True)
+    else:
+        sandbox.faults.fail_next(504, -1007)
+    with pytest.raises((OutcomeUnknown, TimeoutError)):
+        async with asyncio.timeout(2 if ended_by == "cancelling" else None):
+            await client.spot.place_order(**MARKET, client_order_id="once")
+    order = await client.spot.place_order(**MARKET, client_order_id="once")
+    await asyncio.sleep(30)
+    assert (order.recovered, len(sandbox.orders)) == (executed, 1)
+    assert len(placements(sandbox)) == 2 - executed
+
+
+async def test_an_id_that_cannot_be_settled_is_not_sent_by_any_route(sandbox, client):
+    order = FUTURE | {"client_order_id": "once"}
+    sandbox.faults.cut_next()
+    sandbox.faults.fail_next(503, count=1000, on="GET /fapi/v1/order")
+    await unknown(client.usdm.place_order(**order))
+    raw = {"symbol": "BTCUSDT", "newClientOrderId": "once"}
+    assert "Not sent" in str(await unknown(client.request("POST", "/fapi/v1/order", raw)))
+    sandbox.faults.clear()
+    with pytest.raises(OrderRejected, match="placed already"):
+        await client.usdm.place_batch_orders(batch_orders=[FUTURE, order])
+    assert len(sandbox.usdm.orders) == 1
