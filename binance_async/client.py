@@ -56,6 +56,7 @@ class Client:
         max_order_wait: The same, for a call that places or changes an order.
         shared_limits: A ``redis://`` URL through which processes share their budgets.
         ip_group: Names the machines that leave by one address, with ``shared_limits``.
+        account_group: Names the API keys of one account, which then share its order counts.
         proxy: An ``http://`` or ``socks5://`` proxy for REST and every socket. SOCKS needs the
             ``socks`` extra.
         ssl: The TLS settings for REST and every socket.
@@ -79,6 +80,7 @@ class Client:
         max_order_wait: float | None = 10,
         shared_limits: str | None = None,
         ip_group: str | None = None,
+        account_group: str | None = None,
         proxy: str | None = None,
         ssl: SSLContext | None = None,
         microseconds: bool = False,
@@ -89,7 +91,7 @@ class Client:
         self._options = Options(timeout, recv_window, max_wait, max_order_wait)
         self._wiring = Wiring(
             Venue._parse(venue) if isinstance(venue, str) else venue,
-            Identity(api_key, api_secret, private_key, passphrase),
+            Identity(api_key, api_secret, private_key, passphrase, account_group),
             Network(proxy, ssl),
             microseconds=microseconds,
         )

@@ -61,10 +61,10 @@ class Session:
             from binance_async.limits.fleet import member
 
             self.fleet = member.Fleet(
-                settings.shared_limits, host, clock, profile, identity.account
+                settings.shared_limits, host, clock, profile, identity.budget_owner
             )
         cover = tuple if self.fleet is None else self.fleet.cover
-        self.meter = meter = Meter(host, profile, self.hosts.rest, identity.account, cover)
+        self.meter = meter = Meter(host, profile, self.hosts.rest, identity.budget_owner, cover)
         its_sync = None if timekeeper is None else timekeeper.sync
         self.sync: Sync = Sync(self.call, profile, lifetime, host, clock, meter, its_sync)
         backoff = Backoff(host, clock, meter, observer.stats, self._announce_pause)

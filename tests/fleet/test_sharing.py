@@ -311,3 +311,29 @@ async def test_a_client_on_another_thread_shares_both_the_process_and_the_fleet(
 
     assert sum(counts) == 40
     assert refusals(sandbox) == 0
+
+
+async def test_two_keys_that_name_one_account_share_its_orders(sandbox, member):
+    tokyo = member(account_group="desk", ip_group="tokyo")
+    paris = member(account_group="desk", ip_group="paris", key="ed25519")
+    other = member(account_group="other", account=sandbox.add_account())
+    sandbox.faults.latency(0.02)
+
+    assert await exhaust(place, tokyo, paris, each=30) == 40
+    assert await exhaust(place, other, each=4) == 40
+    assert refusals(sandbox) == 0
+
+
+async def test_a_pause_for_403s_holds_back_a_newcomer(sandbox, member):
+    async with member() as unlucky:
+        await read(unlucky)
+        sandbox.faults.fail_next(403, count=3, retry_after=60)
+        for _ in range(3):
+            with pytest.raises(ApiError, match="403"):
+                await read(unlucky)
+    sent = len(sandbox.requests)
+
+    with pytest.raises(RateLimited, match="firewall"):
+        await read(member())
+
+    assert len(sandbox.requests) == sent
