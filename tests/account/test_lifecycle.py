@@ -11,6 +11,8 @@ from binance_async.live.account.lifecycle import TRANSITIONS, State, Trigger
 from binance_async.live.account.links import PRIVATE_ADDRESSES, Addresses
 from binance_async.live.account.receipts import Receipts, orders_in_reply
 
+HOUR = 3_600_000
+
 
 def walk(triggers):
     state = State.NEW
@@ -105,13 +107,15 @@ def test_a_restart_at_any_moment_goes_on_with_exactly_the_unhandled_items(steps)
             queued += 1
             checkpoint.queued(1)
         elif step == "advance":
-            checkpoint.advance(queued)
+            checkpoint.advance(queued * HOUR)
         else:
             checkpoint.finish()
             handled = taken
             if taken < queued:
-                checkpoint.take(str(taken), taken)
+                checkpoint.take(str(taken), taken * HOUR)
                 taken += 1
         after = Checkpoint(journal)
-        due = [time for time in range(after.since, queued) if str(time) not in after.handled]
+        due = [
+            time for time in range(after.since // HOUR, queued) if str(time) not in after.handled
+        ]
         assert due == list(range(handled, queued))

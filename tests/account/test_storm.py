@@ -1,4 +1,4 @@
-"""Seeded trading through cuts, silences and rollovers, held against the sandbox's ledger."""
+"""Seeded trading through cuts, silences, slow links and rollovers, held against the ledger."""
 
 import asyncio
 import random
@@ -17,6 +17,8 @@ async def storm(desk, seed, steps):
         faults.terminate_user_streams,
         faults.server_shutdown,
         desk.roll_over,
+        lambda: faults.mute("user"),
+        lambda: faults.throttle_sockets(400),
         desk.roll_over,
         lambda: faults.refuse_connections(rng.uniform(0, 20), desk.socket_kind),
         lambda: faults.latency(rng.choice([0, 0, 0.05, 0.3])),
@@ -67,10 +69,16 @@ async def storm(desk, seed, steps):
             await asyncio.sleep(rng.choice([0, 0, 0, 0.001, 0.1, 3]))
             if account.in_sync:
                 check_that_nothing_goes_back(account)
+        await desk.market()  # Shows up a stream that is still mute.
+        await asyncio.sleep(15)
         faults.clear()
         await asyncio.sleep(90)
         desk.assert_matches(account)
         assert facts(fills) == facts(desk.exchange.fills[before:])
+
+        ids = {(o.symbol, o.order_id): o.client_order_id for o in desk.exchange.orders}
+        if desk.product == "usdm":  # Spot's cancels can replace an id before it is looked up.
+            assert all(fill.client_order_id == ids[fill.symbol, fill.order_id] for fill in fills)
 
         ledger = {(o.symbol, o.order_id): o for o in desk.exchange.orders}
         finals = [wait.result() for wait in waits if wait.done()]

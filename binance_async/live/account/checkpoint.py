@@ -4,31 +4,21 @@ Items can be found late, so a position alone would not do. The journal has a tim
 everything has been handled, and each item that has been handled since then.
 """
 
-import logging
 from collections.abc import Iterable
-from typing import Protocol
+from typing import TYPE_CHECKING
 
-from binance_async.core.errors import BinanceError
-
-logger = logging.getLogger("binance_async.account")
+if TYPE_CHECKING:
+    from binance_async.orders.journal import Journal
 
 _SINCE, _SYMBOL = "since", "symbol "
-
-
-class Marks(Protocol):
-    """The part of the journal that keeps a time under a name and a key."""
-
-    def marks(self, name: str) -> dict[str, int]: ...
-
-    def mark(self, name: str, key: str, time_ms: int) -> None: ...
-
-    def forget_marks(self, name: str, before_ms: int) -> None: ...
+# An item's time over REST can differ a little from its event's, so marks are kept this much longer.
+_MARGIN_MS = 60_000
 
 
 class Checkpoint:
     """With no ``journal`` it keeps nothing."""
 
-    def __init__(self, journal: Marks | None = None, name: str = "") -> None:
+    def __init__(self, journal: "Journal | None" = None, name: str = "") -> None:
         self._journal = journal
         self._name = name
         marks = {} if journal is None else journal.marks(name)
@@ -37,7 +27,6 @@ class Checkpoint:
         self.since = marks.get(_SINCE)
         self.handled = frozenset(marks)
         self.symbols = {key.removeprefix(_SYMBOL) for key in marks if key.startswith(_SYMBOL)}
-        self._unwritten: dict[str, int] = {}
         self._in_hand: tuple[str, int] | None = None
         self._queued = self._done = 0
         # A later ``since``, which holds once that many items are done.
@@ -63,23 +52,19 @@ class Checkpoint:
             self._next = 0, since
         elif self._next is None and since > self.since:
             self._next = self._queued, since
-        self._write({_SYMBOL + symbol: max(since, self.since or 0) for symbol in symbols})
+        self.follow(symbols)
+
+    def follow(self, symbols: Iterable[str]) -> None:
+        """The next run must read these too. They are kept until ``since`` next moves on."""
+        until = self.since if self._next is None else self._next[1]
+        self._write({_SYMBOL + symbol: until or 0 for symbol in symbols})
 
     def _write(self, marks: dict[str, int]) -> None:
         if self._journal is None:
             return
-        was_failing = bool(self._unwritten)
-        self._unwritten |= marks
-        is_due = self._next is not None and self._done >= self._next[0]
-        if self._next is not None and is_due:
-            self.since = self._unwritten[_SINCE] = self._next[1]
-            self._next = None
-        try:
-            for key, time_ms in tuple(self._unwritten.items()):
-                self._journal.mark(self._name, key, time_ms)
-                del self._unwritten[key]
-            if is_due:
-                self._journal.forget_marks(self._name, self.since or 0)
-        except BinanceError as error:
-            if not was_failing:
-                logger.error("%s may be repeated after a restart: %s", self._name, error)
+        for key, time_ms in marks.items():
+            self._journal.mark(self._name, key, time_ms)
+        if self._next is not None and self._done >= self._next[0]:
+            self.since, self._next = self._next[1], None
+            self._journal.mark(self._name, _SINCE, self.since)
+            self._journal.forget_marks(self._name, self.since - _MARGIN_MS)

@@ -19,6 +19,7 @@ from binance_async.core.errors import (
     RateLimited,
     StreamError,
 )
+from binance_async.core.model import Recovered
 from binance_async.core.observer import Gap
 from binance_async.live.account.links import Addresses, Broken, Dialing, Json, Link, Route
 from binance_async.live.account.receipts import (
@@ -232,8 +233,9 @@ class UserFeed:
             return
         owns = self._topic.owns_order
         if owns is None or owns(call.endpoint, call.params | (call.body or {})):
+            now, is_recovered = self._session.loop.time(), isinstance(outcome, Recovered)
             for order, client_id in orders_in_reply(outcome):
-                self._receipts.acknowledged(order, call.started, self._session.loop.time())
+                self._receipts.acknowledged(order, call.started, now, is_recovered=is_recovered)
                 for listener in self._listeners:
                     listener.on_acknowledged(order, client_id)
 

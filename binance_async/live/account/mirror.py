@@ -5,7 +5,7 @@ import logging
 from collections.abc import Awaitable, Callable, Coroutine
 from functools import partial
 from math import ceil, inf
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from binance_async.core.account_events import UserEvent
 from binance_async.core.endpoint import SIGNED
@@ -23,7 +23,11 @@ from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import Batch, Malformed, OrderChange, Source, require
 from binance_async.live.account.state import FINAL, WORKING, ZERO, OrderKey, Orders, OrderT
 from binance_async.live.subscription import Stream, Waiters
+from binance_async.orders.tracker import tracker_of
 from binance_async.session.session import Session
+
+if TYPE_CHECKING:
+    from binance_async.orders.journal import Journal
 
 T = TypeVar("T")
 logger = logging.getLogger("binance_async.account")
@@ -114,8 +118,8 @@ class Mirror(Generic[OrderT]):
             return Checkpoint()
         return Checkpoint(self._journal(), f"{items} of {self.source.topic.name}")
 
-    def _journal(self) -> Any:
-        if (journal := getattr(self.session, "journal", None)) is None:
+    def _journal(self) -> "Journal":
+        if (journal := tracker_of(self.source.api._wiring).journal) is None:
             raise ConfigError("resume=True needs a journal: Client(..., journal='bot.db')")
         return journal
 
@@ -127,8 +131,7 @@ class Mirror(Generic[OrderT]):
         search.start = entry if since is None else since
         search.symbols |= settings.symbols | checkpoint.symbols
         if settings.resume:
-            self.fills._checkpoint = self.reconciler.checkpoint = checkpoint
-            search.handled = checkpoint.handled
+            self.fills._checkpoint = search.checkpoint = checkpoint
             traded = self._journal().traded_symbols(self.session.profile.name)
             search.symbols.update(filter(str.strip, traded))
         if since is not None:
@@ -263,7 +266,7 @@ class Mirror(Generic[OrderT]):
         require(*name, status, order.update_time)
         if fill is not None and (fill.side not in ("BUY", "SELL") or fill.time is None):
             raise Malformed
-        self.search.symbols.add(order.symbol)
+        self.search.follow(order.symbol)
         held = self.orders.get(name)
         known = ZERO if held is None else held.executed_qty or ZERO
         expected = known if fill is None else EXACT.add(known, fill.quantity)

@@ -63,8 +63,13 @@ class Receipts:
         if len(self._reported) > _REPORTS_KEPT:
             self._known_from = self._reported.popitem(last=False)[1] + 1e-6
 
-    def acknowledged(self, order: OrderKey, sent: float, now: float) -> None:
-        if sent >= self._known_from and self._reported.get(order, -inf) < sent:
+    def acknowledged(
+        self, order: OrderKey, sent: float, now: float, *, is_recovered: bool = False
+    ) -> None:
+        """A reply that a lookup stood in for may describe what happened before ``sent``."""
+        reported_at = self._reported.get(order)
+        is_reported = reported_at is not None and (is_recovered or reported_at >= sent)
+        if sent >= self._known_from and not is_reported:
             self._awaited.setdefault(order, now)
             self._has_awaited.set()
 

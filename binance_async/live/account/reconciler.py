@@ -13,7 +13,6 @@ from math import inf
 from typing import Generic
 
 from binance_async.live.account import state as account_state
-from binance_async.live.account.checkpoint import Checkpoint
 from binance_async.live.account.feed import UserFeed
 from binance_async.live.account.fills import millis
 from binance_async.live.account.reads import for_each
@@ -45,7 +44,6 @@ class Reconciler(Generic[OrderT]):
         self.source = source
         self.orders = orders
         self.search = search
-        self.checkpoint = Checkpoint()
         #: The orders that someone waits for. Each is looked up after a gap.
         self.waiting: dict[OrderKey, Waiters] = {}
         #: The number of the last event. Those after ``_trusted`` win a tie with a snapshot.
@@ -120,7 +118,7 @@ class Reconciler(Generic[OrderT]):
             self.feed.replace(f"{len(unreported)} of its fills never came", first)
             return
         self._checked_until = began - _CHECK_OVERLAP_MS
-        self.checkpoint.advance(int(self._checked_until), self.search.in_use())
+        self.search.checkpoint.advance(int(self._checked_until), self.search.in_use())
 
     async def _refresh(self) -> None:
         trusted, orders, source = self._trusted, self.orders, self.source
@@ -138,7 +136,8 @@ class Reconciler(Generic[OrderT]):
             await asyncio.sleep(backoff(tries))
         if is_behind:
             logger.warning("REST stays behind the events of %s, and is believed", source.topic.name)
-        self.search.symbols.update(source.held_symbols(), (order.symbol for order in listed))
+        for symbol in (*source.held_symbols(), *(order.symbol for order in listed)):
+            self.search.follow(symbol)
         for table, rows in snapshot:
             table.merge(rows, trusted)
         self.snapshot_at = asked_at
@@ -161,7 +160,7 @@ class Reconciler(Generic[OrderT]):
         if name in self.orders.ended:
             return
         if order is not None:
-            self.search.symbols.add(name[0])
+            self.search.follow(name[0])
             self.check_soon()
         if order is None or order.status not in WORKING:
             self.orders.end(name, order)

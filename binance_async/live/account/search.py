@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncGenerator, AsyncIterator, Callable, Container
+from collections.abc import AsyncGenerator, AsyncIterator, Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
@@ -12,6 +12,7 @@ from typing import Any
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
 from binance_async.core.numbers import EXACT, to_millis
+from binance_async.live.account.checkpoint import Checkpoint
 from binance_async.live.account.fills import Seen, in_order, journal_key, millis
 from binance_async.live.account.reads import NO_SUCH_SYMBOL, NotServed, for_each
 from binance_async.live.account.source import Batch, Source
@@ -44,8 +45,7 @@ class Search:
         #: In epoch milliseconds: where fills begin to count, and where missed ones may start.
         self.start = 0
         self.since: float | None = None
-        #: The journal's keys of the fills that an earlier run has handled.
-        self.handled: Container[str] = ()
+        self.checkpoint = Checkpoint()
         self.seen = Seen()
         self._source = source
         self._orders = orders
@@ -54,6 +54,11 @@ class Search:
         self._holding = True
         self._held: Batch = []
         self._held_from_stream = 0
+
+    def follow(self, symbol: str) -> None:
+        if symbol not in self.symbols:
+            self.symbols.add(symbol)
+            self.checkpoint.follow([symbol])
 
     def hold(self, since: float) -> None:
         """Fills from ``since`` on may have been missed."""
@@ -93,7 +98,7 @@ class Search:
             for symbol in symbols:
                 async for page in self._pages(symbol, self.start):
                     passed_on = [fill for fill in page if fill in seen and fill not in held]
-                    yield await self._with_client_ids(passed_on)
+                    yield await self._with_client_ids(self._unhandled(passed_on))
 
         return read()
 
@@ -106,11 +111,11 @@ class Search:
         return found
 
     def unseen(self, fills: Batch) -> Batch:
-        return [
-            fill
-            for fill in fills
-            if fill not in self.seen and journal_key(fill) not in self.handled
-        ]
+        return [fill for fill in self._unhandled(fills) if fill not in self.seen]
+
+    def _unhandled(self, fills: Batch) -> Batch:
+        """Without those that an earlier run has handled."""
+        return [fill for fill in fills if journal_key(fill) not in self.checkpoint.handled]
 
     async def of_order(self, order: OrderLike) -> Batch:
         """Read an ended order's fills until they add up, and pass on those that are new.
@@ -169,7 +174,7 @@ class Search:
     async def _read(self, symbol: str) -> None:
         async for page in self._pages(symbol, self._from()):
             if page:
-                self.symbols.add(symbol)
+                self.follow(symbol)
                 self._admit(await self._with_client_ids(self.unseen(page)))
 
     async def _pages(self, symbol: str, since: int) -> AsyncIterator[Batch]:
