@@ -116,8 +116,6 @@ class Write:
         return verdict.reply
 
     def sending(self, now: float) -> None:
-        if self.state is ANSWERED:  # Until the session returns what ``wait`` found.
-            raise OrderRejected("Not sent: the order turns out to have been placed already.")
         ledger, call = self._ledger, self.call
         self._first = ledger.serial + 1
         ledger.serial += len(self.items)

@@ -93,6 +93,8 @@ async def check_reply(op, method, keywords, sample):
         views.check(OrderList(sample), OrderList, sample, op.name)
         return
 
+    if op.name == "cancel_batch_orders":  # An order that has no row would be looked up.
+        keywords |= {"order_id_list": [row["orderId"] for row in sample]}
     one_or_all = get_origin(kind) is UnionType
     if one_or_all and isinstance(sample, dict):
         keywords |= {"symbol": "BTCUSDT"}

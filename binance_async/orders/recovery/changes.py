@@ -23,6 +23,7 @@ from binance_async.orders.recovery.placements import Placement
 from binance_async.session.verdict import millis
 
 _SUCCESS = ("200", "0")
+_LIST_KEYS = frozenset({"orderListId", "orderReports", "contingencyType"})
 
 
 @dataclass(eq=False)
@@ -256,7 +257,7 @@ class CancelAll(Recovery):
 
 
 def _is_order_list(row: Any) -> bool:
-    return isinstance(row, dict) and "orderListId" in row
+    return isinstance(row, dict) and not _LIST_KEYS.isdisjoint(row)
 
 
 def _safe_to_repeat(sign: str) -> Verdict:
