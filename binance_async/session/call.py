@@ -212,16 +212,17 @@ class Call:
             transport = await parts.router.choose(endpoint, self._via, self.options)
             parts.lifetime.check_open()
             charge = parts.meter.charge(endpoint, self.params, transport.name == "rest")
-            ticket = parts.limiter.reserve(charge, self._priority, parts.clock.now())
-            ticket = ticket or await self._queue(charge)
-            now = parts.clock.now()
-            # Anything may have happened during those waits.
-            if not (
-                parts.lifetime.closed
-                or parts.router.is_stale(transport, self._via)
-                or parts.limiter.is_stopped(charge, now)
-                or (write is not None and write.blocked)
-            ):
+            now, stopped = parts.clock.now(), False
+            if not (ticket := parts.limiter.reserve(charge, self._priority, now)):
+                ticket = await self._queue(charge)
+                now = parts.clock.now()
+                # Anything may have happened during that wait.
+                stopped = (
+                    parts.lifetime.closed
+                    or parts.router.is_stale(transport, self._via)
+                    or parts.limiter.is_stopped(charge, now)
+                )
+            if not (stopped or (write is not None and write.blocked)):
                 return self._send(transport, (charge, ticket, now), parts.lifetime.loop.time())
             parts.limiter.release(charge, now)
 

@@ -76,6 +76,7 @@ class Session:
             identity.signer,
             {"X-MBX-TIME-UNIT": "MICROSECOND"} if self.microseconds else {},
             {settings.venue.api_key_header: identity.api_key or ""},
+            settler.unclaimed,
         )
         self._dialer = dialer = Dialer(
             profile, settings.network, limiter, clock, meter, backoff, self.microseconds

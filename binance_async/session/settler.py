@@ -56,7 +56,7 @@ class Settler:
                     counts = self._meter.read_entries(rate_limits)
                 elif headers is not None:
                     counts = self._meter.read_headers(charge, headers)
-            if succeeded := verdict.is_success(status, body):
+            if succeeded := verdict.is_success(status, body, endpoint.raw):
                 if type(body) is dict and "rateLimits" in body:
                     self._learn_limits(endpoint, body, headers, counts, reservation)
                 return body

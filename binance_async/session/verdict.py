@@ -11,9 +11,9 @@ from binance_async.core.numbers import MICROSECONDS_FROM
 from binance_async.core.products.record import Product
 from binance_async.transport.failures import scrub
 from binance_async.transport.replies import Unreadable, is_shallow
-from binance_async.transport.replies import parse as parse_body  # noqa: F401
 
 _OVERLOADED = -1008
+_NOTICE_KEYS = frozenset({"message", "error", "status", "detail"})
 _ID_PARAMS = (
     "origClientOrderId",
     "listClientOrderId",
@@ -51,11 +51,16 @@ class Failure:
     operation: str = ""
 
 
-def is_success(status: Any, reply: Any) -> bool:
-    """A 2xx can still say no: with a negative ``code``, or with ``"success": false``."""
+def is_success(status: Any, reply: Any, raw: bool) -> bool:
+    """A 2xx can still say no: with a negative ``code``, or with ``"success": false``.
+
+    Nor is a gateway's notice a result, unless the request is ``raw`` and may expect one.
+    """
     if status != 200 and not (type(status) is int and 200 < status < 300):
         return False
     if type(reply) is dict:
+        if len(reply) < 5 and not raw and _is_notice(reply):
+            return False
         if "code" in reply and (_code(reply) or 0) < 0:
             return False
         return "success" not in reply or reply["success"] is not False
@@ -92,7 +97,7 @@ def judge(operation: str, status: Any, reply: Any, profile: Product) -> Failure:
         step = Next.BACK_OFF
     elif code in refusals.STALE_TIMESTAMP:
         step = Next.RESYNC
-    elif status < 300 and not isinstance(reply, dict):
+    elif status < 300 and (not isinstance(reply, dict) or _is_notice(reply)):
         step = Next.IN_DOUBT  # Something on the way answered in the exchange's place.
     else:
         step = Next.RAISE
@@ -182,6 +187,11 @@ def millis(moment: Any) -> float:
     """An epoch time from a reply, which may be in microseconds."""
     number = float(moment)
     return number / 1000 if number > MICROSECONDS_FROM else number
+
+
+def _is_notice(reply: dict[str, Any]) -> bool:
+    """Such as ``{"message": "maintenance"}``. No operation answers with these keys alone."""
+    return ("message" in reply or "error" in reply) and reply.keys() <= _NOTICE_KEYS
 
 
 def _results(data: Any) -> tuple[Any, ...]:

@@ -1,6 +1,7 @@
 """REST on aiohttp: signs the exact text that goes on the wire, and sends it once."""
 
 import asyncio
+from collections.abc import Callable
 from functools import lru_cache
 from math import inf
 from typing import Any, Final
@@ -16,6 +17,7 @@ from binance_async.transport import replies
 from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
 from binance_async.transport.failures import Lost, NotSent, explain
+from binance_async.transport.late import LateReplies
 from binance_async.transport.network import Network
 
 _NEVER_SENT = (
@@ -52,7 +54,10 @@ async def _send_once(
 
 
 class Rest:
-    """``headers`` go with every request, and ``key_header`` with all but the public ones."""
+    """``headers`` go with every request, and ``key_header`` with all but the public ones.
+
+    ``on_unclaimed`` gets a write's failure that no caller is waiting for.
+    """
 
     name: Final = "rest"
 
@@ -63,6 +68,7 @@ class Rest:
         signer: Signer | None,
         headers: dict[str, str],
         key_header: dict[str, str],
+        on_unclaimed: Callable[[dict[str, Any]], None],
     ) -> None:
         self._network = network
         self._http_proxy = None if network.is_socks else network.proxy
@@ -73,6 +79,7 @@ class Rest:
         self._keyed_headers = CIMultiDict(headers | key_header)
         self._http: aiohttp.ClientSession | None = None
         self._closed = False
+        self._late = LateReplies(on_unclaimed)
         self._deadlines: Deadlines[asyncio.Task[Any]] = Deadlines(lambda task, _: task.cancel())
 
     async def send(self, request: Request, params: Params, body: Params | None) -> Any:
@@ -141,6 +148,7 @@ class Rest:
 
     async def close(self) -> None:
         self._closed = True
+        await self._late.close()
         # Left to aiohttp, a name lookup would end by cancelling its caller.
         self._deadlines.expire(inf)
         http, self._http = self._http, None
@@ -166,6 +174,7 @@ class Rest:
             connector = aiohttp.TCPConnector(**settings)
         self._http = aiohttp.ClientSession(
             connector=connector,
+            response_class=self._late.response_class,
             cookie_jar=aiohttp.DummyCookieJar(),
             headers={"User-Agent": "binance-async", "Accept-Encoding": "gzip"},
             auto_decompress=False,  # aiohttp would unpack a gzip bomb before we could refuse it.

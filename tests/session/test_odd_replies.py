@@ -67,6 +67,17 @@ async def test_a_fill_behind_a_gateways_answer_is_found(sandbox, client, name, s
     assert [request.name for request in sandbox.requests].count(ROUTES[name]) == 1
 
 
+async def test_a_gateways_notice_is_no_result(sandbox, client, spot):
+    sandbox.faults.junk_next(200, {"message": "maintenance"})
+    assert (await spot.account()).balances
+    sandbox.faults.junk_next(200, {"message": "maintenance"}, count=4)
+    with pytest.raises(Unavailable, match="maintenance"):
+        await spot.open_orders()
+    sandbox.faults.junk_next(200, {"error": "maintenance"})
+    with pytest.raises(OutcomeUnknown):
+        await client.wallet.transfer(type="MAIN_MARGIN", asset="USDT", amount="1")
+
+
 @pytest.mark.parametrize("status", [400, 404, 413, 451])
 async def test_a_status_that_blames_the_request_is_a_refusal(sandbox, spot, status):
     sandbox.faults.junk_next(status, {"message": "no"})
