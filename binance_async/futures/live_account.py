@@ -172,8 +172,8 @@ class FuturesSource(Source[OrderT]):
     async def read_tables(self) -> Snapshot:
         self._suspects = None
         self.on_funding(False)
-        balances: list[Any] = await self.reads.ask(self.api.balances)
-        positions: list[Any] = await self.reads.ask(self.api.positions)
+        balances: list[Any] = await self.reads.ask(self.api.balances, needs=["asset"])
+        positions: list[Any] = await self.reads.ask(self.api.positions, needs=["symbol"])
         by_asset = {row.asset: (LiveBalance(row.raw), row.update_time) for row in balances}
         by_side = {
             (row.symbol, row.position_side or "BOTH"): (LivePosition(row.raw), row.update_time)
@@ -192,15 +192,17 @@ class FuturesSource(Source[OrderT]):
     def read_ledger(self, since: int, **filters: Any) -> AsyncIterator[list[Any]]:
         since -= since % 1000  # Its times are cut to whole seconds.
         return self.reads.history(
-            self.api.income, self.income_paging, since, optional=True, **filters
+            self.api.income, self.income_paging, since, needs=["time"], optional=True, **filters
         )
 
     async def listed_symbols(self) -> Collection[str]:
         try:
-            info: Any = await self.reads.ask(self.api.exchange_info, optional=True)
+            info: Any = await self.reads.ask(
+                self.api.exchange_info, needs=["symbols"], optional=True
+            )
         except NotServed:
             return ()
-        return [each.symbol for each in info.symbols or ()]
+        return [each.symbol for each in info.symbols]
 
     async def guess(self, since: int, done: set[str]) -> list[str]:
         """The ledger covers every symbol, and a trade leaves a commission or a profit in it."""

@@ -42,9 +42,11 @@ class _Source(ReportSource):
 
     async def read_tables(self) -> Snapshot:
         if self.only_symbol is None:
-            rows = (await self.reads.ask(self.api.account)).user_assets
+            rows = (await self.reads.ask(self.api.account, needs=["user_assets"])).user_assets
         else:
-            accounts = await self.reads.ask(self.api.isolated_accounts, symbols=[self.only_symbol])
+            accounts = await self.reads.ask(
+                self.api.isolated_accounts, needs=["assets"], symbols=[self.only_symbol]
+            )
             rows = [row for pair in accounts.assets for row in (pair.base_asset, pair.quote_asset)]
         balances = {row.asset: (Balance(renamed(row.raw, _LIVE_FIELDS)), None) for row in rows}
         return [(self.balances, balances)]
@@ -53,7 +55,7 @@ class _Source(ReportSource):
         if self.only_symbol is not None:
             return {}
         try:
-            pairs: list[Any] = await self.reads.ask(self.api.pairs, optional=True)
+            pairs: list[Any] = await self.reads.ask(self.api.pairs, needs=["symbol"], optional=True)
         except NotServed:
             return {}
         return {each.symbol: Pair(each.base, each.quote, trading=True) for each in pairs}

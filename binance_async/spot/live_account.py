@@ -3,6 +3,7 @@
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
@@ -11,10 +12,10 @@ from binance_async.core.observer import Gap
 from binance_async.core.reply_models import Balance, Order
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.audit import Pair
-from binance_async.live.account.reads import Method, NotServed
+from binance_async.live.account.reads import NotServed
 from binance_async.live.account.reports import ReportSource
 from binance_async.live.account.settings import Settings
-from binance_async.live.account.source import Batch, Snapshot
+from binance_async.live.account.source import TRADE_FIELDS, Batch, Snapshot
 from binance_async.session.api import Api
 from binance_async.spot.history import MY_TRADES_PAGING
 from binance_async.spot.models import ExchangeInfo
@@ -40,7 +41,7 @@ class _Source(ReportSource):
             self._routed.add(fill.symbol)
 
     async def read_tables(self) -> Snapshot:
-        account = await self.reads.ask(self.api.account)
+        account = await self.reads.ask(self.api.account, needs=["balances"])
         time = account.update_time
         return [(self.balances, {balance.asset: (balance, time) for balance in account.balances})]
 
@@ -53,6 +54,7 @@ class _Source(ReportSource):
                     self.api.my_allocations,
                     _ALLOCATIONS_PAGING,
                     since,
+                    needs=TRADE_FIELDS,
                     symbol=symbol,
                     optional=True,
                 ):
@@ -66,19 +68,19 @@ class _Source(ReportSource):
         self._routed.update(symbol for group in info.sors or () for symbol in group.symbols)
         return {
             each.symbol: Pair(each.base_asset, each.quote_asset, each.status in ("TRADING", None))
-            for each in info.symbols or ()
+            for each in info.symbols
         }
 
     async def _exchange_info(self) -> ExchangeInfo:
-        method: Method[ExchangeInfo] = self.api.exchange_info
+        ask = partial(self.reads.ask, self.api.exchange_info, needs=["symbols"], optional=True)
+        info: ExchangeInfo
         try:
-            return await self.reads.ask(
-                method, show_permission_sets=False, unless=_UNKNOWN_PARAMETER, optional=True
-            )
+            info = await ask(show_permission_sets=False, unless=_UNKNOWN_PARAMETER)
         except ApiError as error:
             if error.code not in _UNKNOWN_PARAMETER:
                 raise
-        return await self.reads.ask(method, optional=True)
+            info = await ask()
+        return info
 
     async def guess(self, since: int, done: set[str]) -> list[str]:
         routed = self._routed.copy()

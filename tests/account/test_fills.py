@@ -43,7 +43,7 @@ async def test_a_recovered_fill_equals_the_one_that_the_stream_brought(desk):
     async with getattr(desk.client, desk.product).live_account() as cut_off:
         (connection,) = desk.sandbox.connections
         async with desk.other.live_account() as whole:
-            connection.silent = True
+            connection.silence()
             await desk.market()
             await desk.market("SELL")
             (heard, read) = await drain(whole.fills()), await drain(cut_off.fills(), 40)

@@ -176,6 +176,23 @@ async def test_one_refusal_of_a_good_key_ends_nothing(desk):
     assert desk.sandbox.status_counts[401] == 2
 
 
+@pytest.mark.parametrize("junk", [{"message": "maintenance"}, {}])
+async def test_a_gateways_junk_is_not_taken_for_the_account(desk, junk):
+    reads = [desk.trades_path, "/openOrders", "/order", "/exchangeInfo"]
+    paths = [desk.balances_path, *(desk.root + path for path in reads)]
+    if desk.product == "usdm":
+        paths += ["/fapi/v3/positionRisk", "/fapi/v1/income"]
+    async with desk.api.live_account() as account:
+        gone, _ = await desk.limit(price=49_900), await desk.limit()
+        await desk.cut()
+        desk.exchange.set_price("BTCUSDT", 49_900)
+        await desk.market(symbol="ETHUSDT", by=desk.other)
+        for path in paths:
+            desk.sandbox.faults.junk_next(200, junk, on=f"GET {path}")
+        assert (await account.wait_for(gone)).status == "FILLED"
+        await assert_whole(desk, account)
+
+
 async def test_a_stop_that_expires_as_it_triggers_stays_open(usdm):
     async with usdm.api.live_account() as account, usdm.api.user_events() as stream:
         order = await usdm.limit(price=49_900)

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Awaitable, Callable, Container, Iterable
+from collections.abc import AsyncIterator, Awaitable, Callable, Container, Iterable, Sequence
 from math import ceil
 from typing import Any, TypeAlias, TypeVar
 
@@ -13,6 +13,7 @@ from binance_async.core.errors import (
     ConfigError,
     NotFound,
     RateLimited,
+    Unavailable,
 )
 from binance_async.live.history.pager import pages
 from binance_async.live.history.paging import Paging, Query, plan
@@ -71,17 +72,19 @@ class Reads:
         *,
         unless: Container[int | None] = (),
         optional: bool = False,
+        needs: Sequence[str] = (),
         **keywords: Any,
     ) -> T:
         """Call ``method`` until it works. Errors that waiting cannot cure are raised.
 
         So is nearly every error unless :attr:`persistent`, and one whose code is in ``unless``.
         An ``optional`` read that is refused, or keeps failing, raises :class:`NotServed`.
+        A reply, or a row of one, that lacks a field in ``needs`` counts as a failure.
         """
         failures = refusals = 0
         while True:
             try:
-                return await method(**keywords)
+                return _checked(await method(**keywords), needs, method.__name__)
             except (ConfigError, NotFound):
                 raise
             except BinanceError as error:
@@ -117,6 +120,15 @@ class Reads:
         logger.log(level, "the live account does without a read: %s", error)
         self._not_served.add(name)
         return NotServed(str(error))
+
+
+def _checked(reply: T, needs: Sequence[str], name: str) -> T:
+    """A gateway can answer in the exchange's place, with status 200 and JSON of its own."""
+    for row in reply if isinstance(reply, list) else (reply,):
+        for field in needs:
+            if getattr(row, field, None) is None:
+                raise Unavailable(f"the reply to {name}() has no {field}")
+    return reply
 
 
 def _is_hopeless(error: BinanceError, failures: int) -> bool:

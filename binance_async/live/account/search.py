@@ -213,7 +213,7 @@ class Search:
         keywords = {"symbol": first[0], "order_id": first[1], **source.scope}
         try:
             orders: list[OrderLike] = await source.reads.ask(
-                source.api.all_orders, optional=True, limit=500, **keywords
+                source.api.all_orders, optional=True, needs=["order_id"], limit=500, **keywords
             )
         except NotServed:
             return {}

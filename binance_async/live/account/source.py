@@ -21,6 +21,8 @@ Snapshot: TypeAlias = list[tuple[Table[Any, Any], Rows]]
 
 # -2026 is the answer for an order that ended unfilled over 90 days ago.
 _GONE = NO_SUCH_SYMBOL | {-2026}
+_ORDER_FIELDS = ("symbol", "order_id", "status")
+TRADE_FIELDS = ("symbol", "order_id", "price", "qty", "time")
 
 
 class Malformed(BinanceError):
@@ -125,14 +127,18 @@ class Source(ABC, Generic[OrderT]):
 
     async def read_open_orders(self) -> list[OrderT]:
         method: Method[list[OrderT]] = self.api.open_orders
-        return await self.reads.ask(method, symbol=self.only_symbol, **self.scope)
+        return await self.reads.ask(
+            method, needs=_ORDER_FIELDS, symbol=self.only_symbol, **self.scope
+        )
 
     async def read_order(self, name: OrderKey, tries: int) -> OrderT | None:
         """Look an order up. REST may be behind, so one that it does not find is asked for again."""
         keywords = {"symbol": name[0], "order_id": name[1], **self.scope}
         for tried in range(1, tries + 1):
             try:
-                order: OrderT = await self.reads.ask(self.api.get_order, unless=_GONE, **keywords)
+                order: OrderT = await self.reads.ask(
+                    self.api.get_order, unless=_GONE, needs=_ORDER_FIELDS, **keywords
+                )
                 return order
             except ApiError as error:
                 if error.code in _GONE:
@@ -145,7 +151,12 @@ class Source(ABC, Generic[OrderT]):
 
     async def read_fills(self, symbol: str, since: int) -> AsyncIterator[Batch]:
         async for trades in self.reads.history(
-            self.api.my_trades, self.trades_paging, since, symbol=symbol, **self.scope
+            self.api.my_trades,
+            self.trades_paging,
+            since,
+            needs=TRADE_FIELDS,
+            symbol=symbol,
+            **self.scope,
         ):
             yield [self.fill_of(trade) for trade in trades]
 
@@ -153,6 +164,10 @@ class Source(ABC, Generic[OrderT]):
         """One page of an order's fills, which is nearly always all of them."""
         keywords = {"symbol": name[0], "order_id": name[1], **self.scope}
         trades: list[Any] = await self.reads.ask(
-            self.api.my_trades, optional=True, limit=self.trades_paging.size, **keywords
+            self.api.my_trades,
+            optional=True,
+            needs=TRADE_FIELDS,
+            limit=self.trades_paging.size,
+            **keywords,
         )
         return [self.fill_of(trade) for trade in trades]
