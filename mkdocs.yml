@@ -49,6 +49,7 @@ nav:
       - reference/margin.md
       - reference/wallet.md
       - reference/usdm.md
+      - reference/coinm.md
       - reference/endpoints.md
       - reference/cli.md
       - reference/sandbox.md

@@ -26,6 +26,7 @@ from binance_async.session.wiring import Wiring
 from binance_async.transport.network import Network
 
 if TYPE_CHECKING:
+    from binance_async.coinm.product import Coinm
     from binance_async.core.auth.keys import PrivateKey
     from binance_async.margin.product import Margin
     from binance_async.session.api import Api
@@ -134,6 +135,12 @@ class Client:
 
         return self._api(Usdm, "usdm")
 
+    @cached_property
+    def coinm(self) -> "Coinm":
+        from binance_async.coinm.product import Coinm
+
+        return self._api(Coinm, "coinm")
+
     @property
     def venue(self) -> Venue:
         return self._wiring.venue
@@ -228,7 +235,9 @@ class Client:
     def usage(self) -> list[Usage]:
         """Each window of each budget of the products used so far, as this process knows it."""
         sessions = self._wiring.sessions.values()
-        return [usage for session in sessions for usage in session.meter.usage(session.clock.now())]
+        found = (each for session in sessions for each in session.meter.usage(session.clock.now()))
+        # Two products may draw on one budget.
+        return list({(usage.name, usage.seconds): usage for usage in found}.values())
 
     def stats(self) -> Stats:
         """A snapshot of the counters."""

@@ -150,6 +150,12 @@ class SymbolRules:
         self.max_quantity = self._lot.high
         self.min_notional = max(limit.low for limit in self._limit_notional)
 
+    @property
+    def contract_size(self) -> Decimal | None:
+        """On COIN-M, the dollars that one contract is worth. Quantities there count contracts."""
+        size = self.raw.get("contractSize")
+        return None if size is None else tidy(read_decimal(size))
+
     def __repr__(self) -> str:
         return (
             f"SymbolRules({self.symbol!r}, tick_size={self.tick_size:f}, "

@@ -14,8 +14,8 @@ class Balance(Model):
     cross_wallet_balance: Decimal
     cross_un_pnl: Decimal
     available_balance: Decimal
-    max_withdraw_amount: Decimal
-    margin_available: bool
+    max_withdraw_amount: Decimal = key("maxWithdrawAmount", "withdrawAvailable")
+    margin_available: bool | None
     update_time: datetime | None
 
 
@@ -40,7 +40,8 @@ class Position(Model):
     """A position. ``position_amt`` is negative when it is short.
 
     The optional fields depend on the call: ``leverage`` and ``margin_type`` come only from the
-    ``_v2`` ones, and prices are missing from ``account()``.
+    ``_v2`` ones, and prices are missing from ``account()``. On COIN-M the amount counts
+    contracts, and ``notional``, ``max_qty`` and the margins are in the coin.
     """
 
     symbol: str
@@ -48,7 +49,7 @@ class Position(Model):
     position_amt: Decimal
     unrealized_profit: Decimal = key("unRealizedProfit", "unrealizedProfit")
     isolated_margin: Decimal | None
-    notional: Decimal | None
+    notional: Decimal | None = key("notional", "notionalValue")
     isolated_wallet: Decimal | None
     initial_margin: Decimal | None
     maint_margin: Decimal | None
@@ -69,6 +70,7 @@ class Position(Model):
     margin_type: str | None
     is_auto_add_margin: bool | None
     max_notional_value: Decimal | None
+    max_qty: Decimal | None
 
 
 class Account(Model):
@@ -123,7 +125,7 @@ class Commission(Model):
     symbol: str
     maker_commission_rate: Decimal
     taker_commission_rate: Decimal
-    rpi_commission_rate: Decimal
+    rpi_commission_rate: Decimal | None
 
 
 class Income(Model):
@@ -157,9 +159,12 @@ class LeverageBrackets(Model):
 
 
 class Leverage(Model):
+    """The largest position is ``max_notional_value`` on USD-M, and ``max_qty`` coins on COIN-M."""
+
     leverage: int
-    max_notional_value: Decimal
+    max_notional_value: Decimal | None
     symbol: str
+    max_qty: Decimal | None
 
 
 class AdlQuantile(Model):
@@ -204,7 +209,7 @@ class MarginAdjustment(Model):
 class MarginChange(Model):
     symbol: str
     type: int
-    delta_type: str
+    delta_type: str | None
     amount: Decimal
     asset: str
     time: datetime

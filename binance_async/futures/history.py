@@ -2,15 +2,16 @@
 
 from collections.abc import AsyncIterator
 from dataclasses import replace
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar, cast
 
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
-from binance_async.core.reply_models import Kline
+from binance_async.core.reply_models import AggTrade, Kline
+from binance_async.futures.account_models import Income
 from binance_async.futures.api import FuturesApi
-from binance_async.futures.order_models import AlgoOrder, Order
+from binance_async.futures.order_models import AlgoOrder, MyTrade, Order
 from binance_async.live.history.pager import History, spaced
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, HOUR, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 
 ApiT = TypeVar("ApiT", bound=FuturesApi)
@@ -22,12 +23,32 @@ MY_TRADES_PAGING = Paging(
 )
 ORDERS_PAGING = replace(MY_TRADES_PAGING, id="orderId", cursor_keyword="order_id", other_time=True)
 _ALGO_ORDERS = replace(ORDERS_PAGING, time="createTime", id="algoId", cursor_keyword="algo_id")
-_FORCE_ORDERS = Paging(time="time", size=100, kept=90 * DAY, other_time=True)
+_PERIODS = ("5m", "15m", "30m", "1h", "2h", "4h", "6h", "12h", "1d")
+
+_AGG_TRADES = Paging(
+    time="T",
+    id="a",
+    cursor=Cursor.ID,
+    cursor_keyword="from_id",
+    span=HOUR,
+    kept=2 * DAY,
+    follow_ids=True,
+)
+_STATISTICS = Paging(time="timestamp", size=500, kept=30 * DAY)
+
+
+def statistics(period: str) -> Paging:
+    return spaced(_STATISTICS, period, _PERIODS, "period")
 
 
 class FuturesHistory(History[ApiT]):
+    """The product also declares ``my_trades`` and ``all_orders``."""
+
     # A page of 1,500 candles would cost twice the weight of one of 1,000.
     _candles: ClassVar[Paging] = Paging(time=0)
+    _orders: ClassVar[Paging] = ORDERS_PAGING
+    _force_orders: ClassVar[Paging] = Paging(time="time", size=100, kept=90 * DAY, other_time=True)
+    _income: ClassVar[Paging]
 
     def klines(
         self,
@@ -104,6 +125,47 @@ class FuturesHistory(History[ApiT]):
             interval=interval,
         )
 
+    def agg_trades(
+        self, *, symbol: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[AggTrade]:
+        """Yield the market's aggregate trades, kept for 2 days. Weight 20 for each 1,000."""
+        return self._read(self._api.agg_trades, _AGG_TRADES, start, end, symbol=symbol_name(symbol))
+
+    def my_trades(
+        self, *, symbol: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[MyTrade]:
+        """Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."""
+        return self._read(
+            cast(Any, self._api).my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
+        )
+
+    def orders(
+        self, *, symbol: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Order]:
+        """Yield orders, kept for 90 days. Weight 5 for each 7 days or page.
+
+        The exchange forgets an order that ended with no fill after 3 days.
+        """
+        return self._read(
+            cast(Any, self._api).all_orders, self._orders, start, end, symbol=symbol_name(symbol)
+        )
+
+    def income(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        symbol: str | None = None,
+        income_type: str | None = None,
+    ) -> AsyncIterator[Income]:
+        """Yield profits, fees, funding and transfers.
+
+        USD-M keeps them for 90 days, and a request weighs 30. On COIN-M it weighs 20.
+        """
+        return self._read(
+            self._api.income, self._income, start, end, symbol=symbol, income_type=income_type
+        )
+
     def algo_orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> AsyncIterator[AlgoOrder]:
@@ -126,7 +188,7 @@ class FuturesHistory(History[ApiT]):
         """
         return self._read(
             self._api.force_orders,
-            _FORCE_ORDERS,
+            self._force_orders,
             start,
             end,
             symbol=symbol,

@@ -9,6 +9,7 @@ from binance_async.core.enums import PositionSide
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import EXACT
 from binance_async.futures.funding import Funding, IncomeT
+from binance_async.futures.symbols import is_inverse
 from binance_async.futures.user_events import (
     AccountUpdate,
     LiveBalance,
@@ -82,6 +83,8 @@ class FuturesSource(Source[OrderT]):
     """``api`` also has ``balances``, ``positions``, ``income`` and ``exchange_info``."""
 
     income_paging: Paging
+    #: Whether its contracts are COIN-M's.
+    is_inverse = False
 
     def __init__(self, api: Api, topic: Topic) -> None:
         super().__init__(api, topic)
@@ -90,6 +93,9 @@ class FuturesSource(Source[OrderT]):
         #: Called when funding may have been paid, with whether it certainly has.
         self.on_funding: Callable[[bool], None] = lambda is_certain: None
         self._suspects: set[str] | None = None
+
+    def owns(self, order: Any) -> bool:
+        return super().owns(order) and is_inverse(order.symbol) == self.is_inverse
 
     def notional(self, symbol: str, price: Decimal, quantity: Decimal) -> Decimal:
         """A fill's ``quote_quantity``."""

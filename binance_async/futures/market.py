@@ -19,7 +19,7 @@ from binance_async.futures.market_models import (
 )
 from binance_async.session.api import Api
 
-_depth_weight = by_limit({50: 2, 100: 5, 500: 10}, above=20, default=500)
+depth_weight = by_limit({50: 2, 100: 5, 500: 10}, above=20, default=500)
 
 _klines_weight = by_limit({99: 1, 499: 2, 1000: 5}, above=10, default=500)
 
@@ -33,7 +33,7 @@ class MarketMethods(Api):
     async def server_time(self) -> ServerTime:
         """Return the clock of the futures exchange. Weight 1."""
 
-    @operation("GET {prefix}/depth", ws="depth", weight=_depth_weight)
+    @operation("GET {prefix}/depth", ws="depth", weight=depth_weight)
     async def depth(self, *, symbol: str, limit: int | None = None) -> Depth:
         """Return a snapshot of the book, without RPI orders.
 

@@ -38,9 +38,13 @@ class FundingInfo(Model):
 
 
 class OpenInterest(Model):
+    """Only COIN-M, where it counts contracts, gives the optional fields."""
+
     open_interest: Decimal
     symbol: str
     time: datetime
+    pair: str | None
+    contract_type: str | None
 
 
 class Constituent(Model):

@@ -106,5 +106,6 @@ class OrderMethods(Api):
     ) -> list[Order]:
         """Return up to 100 orders by which the exchange closed this account's positions.
 
-        ``auto_close_type`` is ``LIQUIDATION`` or ``ADL``. Weight 20 with ``symbol``, 50 without.
+        ``auto_close_type`` is ``LIQUIDATION`` or ``ADL``. Without ``symbol``, USD-M and COIN-M rows
+        may both come. Weight 20 with ``symbol``, 50 without.
         """

@@ -72,6 +72,10 @@ MARKET_KINDS = (
 )
 
 
+def kline_interval(interval: Interval | str) -> str:
+    return choice("interval", interval, _INTERVALS)
+
+
 def mark_speed(speed_ms: int) -> str:
     return "@1s" if choice("speed_ms", speed_ms, (1000, 3000)) == "1000" else ""
 
@@ -89,8 +93,7 @@ class FuturesStreams(MarketStreams):
         **options: Unpack[StreamOptions],
     ) -> MarketStream[KlineEvent]:
         """The open candle as it changes, and each candle once more when it closes."""
-        suffix = f"@kline_{choice('interval', interval, _INTERVALS)}"
-        return self._each(suffix, symbols, options, backfill)
+        return self._each(f"@kline_{kline_interval(interval)}", symbols, options, backfill)
 
     def continuous_klines(
         self,
@@ -113,11 +116,11 @@ class FuturesStreams(MarketStreams):
 
     def all_tickers(self, **options: Unpack[StreamOptions]) -> MarketStream[list[TickerEvent]]:
         """Each second, a list with the symbols whose 24-hour ticker has changed."""
-        return self.subscribe("!ticker@arr", **options)
+        return self._whole_market("!ticker@arr", options)
 
     def all_book_tickers(self, **options: Unpack[StreamOptions]) -> MarketStream[BookTickerEvent]:
         """The best bid and ask of every symbol, one symbol at a time."""
-        return self.subscribe("!bookTicker", **options)
+        return self._whole_market("!bookTicker", options)
 
     def liquidations(
         self, *symbols: str, **options: Unpack[StreamOptions]
@@ -127,11 +130,11 @@ class FuturesStreams(MarketStreams):
 
     def all_liquidations(self, **options: Unpack[StreamOptions]) -> MarketStream[LiquidationEvent]:
         """The forced orders of every symbol, one at a time."""
-        return self.subscribe("!forceOrder@arr", **options)
+        return self._whole_market("!forceOrder@arr", options)
 
     def contract_info(self, **options: Unpack[StreamOptions]) -> MarketStream[ContractInfoEvent]:
         """Listings, settlements and changes of leverage brackets."""
-        return self.subscribe("!contractInfo", **options)
+        return self._whole_market("!contractInfo", options)
 
     def depth(
         self, *symbols: str, speed_ms: int = 100, **options: Unpack[StreamOptions]

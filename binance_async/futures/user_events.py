@@ -49,7 +49,13 @@ class _Transaction(UserEvent):
     transaction_time: datetime = key("T")
 
 
-class AccountUpdate(_Transaction):
+class _Aliased(UserEvent):
+    """Only COIN-M names the account."""
+
+    account_alias: str | None = key("i")
+
+
+class AccountUpdate(_Transaction, _Aliased):
     """``ACCOUNT_UPDATE``: the balances and positions that changed. Funding names its ``symbol``."""
 
     reason: str = key("a.m")
@@ -58,7 +64,7 @@ class AccountUpdate(_Transaction):
     positions: list[PositionChange] = key("a.P")
 
 
-class OrderTradeUpdate(_Transaction):
+class OrderTradeUpdate(_Transaction, _Aliased):
     """``ORDER_TRADE_UPDATE``: something happened to an order, and ``execution_type`` says what.
 
     The ``last_`` fields, the commission and ``realized_pnl`` describe this one fill.
@@ -86,6 +92,7 @@ class OrderTradeUpdate(_Transaction):
     last_price: Decimal = key("o.L")
     commission: Decimal | None = key("o.n")
     commission_asset: str | None = key("o.N")
+    margin_asset: str | None = key("o.ma")
     realized_pnl: Decimal = key("o.rp")
     is_maker: bool = key("o.m")
     bid_notional: Decimal = key("o.b")
@@ -177,7 +184,7 @@ class PositionAtRisk(Model):
     maint_margin: Decimal = key("mm")
 
 
-class MarginCall(UserEvent):
+class MarginCall(_Aliased):
     """``MARGIN_CALL``: these positions are near liquidation."""
 
     cross_wallet_balance: Decimal | None = key("cw")

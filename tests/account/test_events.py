@@ -14,6 +14,7 @@ from binance_async.margin.user_events import EVENTS as MARGIN_EVENTS
 from tests.support import shared
 
 MODELS = {"spot": SPOT_EVENTS, "margin": MARGIN_EVENTS, "usdm": USDM_EVENTS}
+MODELS["coinm"] = USDM_EVENTS
 # The name of each key, written out apart from the models. Nested objects are flattened.
 NAMES = {
     "AccountPosition": "u=update_time B=balances",
@@ -34,7 +35,7 @@ NAMES = {
     "LiabilityChange": "t=type L=liabilities",
     "EventLiability": "a=asset p=principal i=interest",
     "AccountConfigUpdate": "l=leverage j=multi_assets_mode",
-    "AccountUpdate": "m=reason S=symbol B=balances P=positions",
+    "AccountUpdate": "m=reason S=symbol B=balances P=positions i=account_alias",
     "BalanceChange": "a=asset wb=wallet_balance cw=cross_wallet_balance bc=balance_change",
     "PositionChange": """pa=position_amt ep=entry_price bep=break_even_price mt=margin_type
         cr=accumulated_realized up=unrealized_profit iw=isolated_wallet""",
@@ -46,7 +47,7 @@ NAMES = {
     "GridUpdate": """si=strategy_id st=strategy_type ss=strategy_status r=realized_pnl
         up=unmatched_average_price uq=unmatched_quantity uf=unmatched_fee mp=matched_pnl
         ut=update_time""",
-    "MarginCall": "cw=cross_wallet_balance p=positions",
+    "MarginCall": "cw=cross_wallet_balance p=positions i=account_alias",
     "PositionAtRisk": """pa=position_amt mt=margin_type iw=isolated_wallet mp=mark_price
         up=unrealized_profit mm=maint_margin""",
     "OrderTradeUpdate": """c=client_order_id o=type f=time_in_force q=quantity p=price
@@ -55,7 +56,7 @@ NAMES = {
         b=bid_notional a=ask_notional m=is_maker R=reduce_only wt=working_type ot=orig_type
         cp=close_position AP=activate_price cr=callback_rate pP=price_protect si=strategy_id
         ss=strategy_status rp=realized_pnl V=self_trade_prevention_mode pm=price_match
-        gtd=good_till_date er=expiry_reason""",
+        gtd=good_till_date er=expiry_reason i=account_alias o.i=order_id ma=margin_asset""",
     "StrategyUpdate": "si=strategy_id st=strategy_type ss=strategy_status ut=update_time c=op_code",
     "TradeLite": """q=quantity p=price m=is_maker c=client_order_id L=last_price l=last_quantity
         t=trade_id""",

@@ -175,7 +175,7 @@ async def test_books_that_never_resync_leave_most_of_the_weight(server, scripted
     assert 0 < server.snapshots * 250 <= 5 * 6000 * 0.26
 
 
-@pytest.mark.parametrize("product", ["spot", "usdm"])
+@pytest.mark.parametrize("product", ["spot", "usdm", "coinm"])
 async def test_recorded_traffic_ends_on_the_recorded_book(server, scripted_client, product):
     capture = shared.load(f"captures/{product}.json")
     api, messages = getattr(scripted_client, product), capture["messages"]

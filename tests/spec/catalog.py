@@ -69,6 +69,10 @@ class Operation:
 def _read(namespace, catalog):
     transport = "rest" if catalog.endswith("_rest") else "ws"
     samples = load(f"spec/examples/{catalog}.json")
+    if catalog == "coinm_rest":  # Its algo calls have no samples, and are said to be USD-M's.
+        theirs = load("spec/examples/usdm_rest.json").items()
+        algo = {key.replace("/fapi", "/dapi"): each for key, each in theirs if "lgo" in key}
+        samples = algo | samples
     known = {
         each.endpoint.ws if transport == "ws" else each.endpoint.name: (name, each.endpoint)
         for name, each in declared(namespace).items()

@@ -121,8 +121,11 @@ def probes(op):
 def test_weights_agree_on_every_branch(package):
     for op in operations(package):
         defaults = {param["name"]: param.get("default") for param in op.params}
+        twins = [each for each in OPERATIONS if each.record is op.record]
         for params in probes(op):
-            assert op.record.weigh(params) == weigh(op.spec["weight"], params, defaults), op.key
+            # Where the two transports differ, the greater weight is reserved on both.
+            wanted = max(weigh(each.spec["weight"], params, defaults) for each in twins)
+            assert op.record.weigh(params) == wanted, op.key
 
 
 def test_amounts_and_only_amounts_are_encoded_as_such(package):

@@ -30,12 +30,22 @@ RENAMED = {
         "quoteOrderQty": "orig_quote_order_qty",
         "cumulativeQuoteQty": "cummulative_quote_qty",
     },
+    "Balance": {"withdrawAvailable": "max_withdraw_amount"},
+    "Bracket": {"qtylFloor": "qty_floor"},
     "Depth": {"E": "event_time", "T": "transaction_time"},
     "DownloadRequest": {"avgCostTimestampOfLast30d": "avg_cost_timestamp_of_last_30d"},
     "Kline": dict(enumerate(CANDLE.split())),
-    "Position": {"unRealizedProfit": "unrealized_profit"},
+    "LongShortRatio": {"longPosition": "long_account", "shortPosition": "short_account"},
+    "Position": {"unRealizedProfit": "unrealized_profit", "notionalValue": "notional"},
+    "PriceTicker": {"ps": "pair"},
     "SnapshotPosition": {"unRealizedProfit": "unrealized_profit"},
-    "SymbolInfo": {"OrderType": "order_types"},
+    "SymbolInfo": {"OrderType": "order_types", "contractStatus": "status"},
+    "TakerVolume": {
+        "takerBuyVol": "buy_vol",
+        "takerSellVol": "sell_vol",
+        "takerBuyVolValue": "buy_vol_value",
+        "takerSellVolValue": "sell_vol_value",
+    },
 }
 FREE_FORM = {"questionnaire", "address_questionnaire"}
 BLANKS = (None, "", "None")

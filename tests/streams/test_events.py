@@ -58,18 +58,41 @@ MARKET = [
     ("contract_info", (), {}, "!contractInfo", "contractInfo"),
     ("trading_sessions", (), {}, "tradingSession", "EquityUpdate"),
 ]
+C, PAIR, MINUTE = ("BTCUSD_PERP",), ("BTCUSD",), {"interval": "1m"}
+COINM = [
+    ("agg_trades", C, {}, "btcusd_perp@aggTrade", "aggTrade"),
+    ("book_tickers", C, {}, "btcusd_perp@bookTicker", "bookTicker"),
+    ("depth", C, {}, "btcusd_perp@depth@100ms", "depthUpdate"),
+    ("partial_depth", C, {"speed_ms": 500}, "btcusd_perp@depth20@500ms", "depthUpdate"),
+    ("klines", C, MINUTE, "btcusd_perp@kline_1m", "kline"),
+    ("continuous_klines", PAIR, MINUTE, "btcusd_perpetual@continuousKline_1m", "continuous_kline"),
+    ("mark_price_klines", C, MINUTE, "btcusd_perp@markPriceKline_1m", "markPrice_kline"),
+    ("index_price_klines", PAIR, MINUTE, "btcusd@indexPriceKline_1m", "indexPrice_kline"),
+    ("index_prices", PAIR, {}, "btcusd@indexPrice@1s", "indexPriceUpdate"),
+    ("mark_prices", C, {}, "btcusd_perp@markPrice@1s", "markPriceUpdate"),
+    ("pair_mark_prices", PAIR, {"speed_ms": 3000}, "btcusd@markPrice", "markPriceUpdate"),
+    ("mini_tickers", C, {}, "btcusd_perp@miniTicker", "24hrMiniTicker"),
+    ("tickers", C, {}, "btcusd_perp@ticker", "24hrTicker"),
+    ("liquidations", C, {}, "btcusd_perp@forceOrder", "forceOrder"),
+    ("all_book_tickers", (), {}, "!bookTicker", "bookTicker"),
+    ("all_mini_tickers", (), {}, "!miniTicker@arr", "24hrMiniTicker"),
+    ("all_tickers", (), {}, "!ticker@arr", "24hrTicker"),
+    ("all_liquidations", (), {}, "!forceOrder@arr", "forceOrder"),
+    ("contract_info", (), {}, "!contractInfo", "contractInfo"),
+]
 CASES = [
     pytest.param(product, route, *case, id=f"{product} {case[3]}")
     for product, route, cases in (
         ("spot", "", SPOT),
         ("usdm", "/public", PUBLIC),
         ("usdm", "/market", MARKET),
+        ("coinm", "", COINM),
     )
     for case in cases
 ]
 FIELDS = ("product", "route", "method", "arguments", "options", "name", "sample")
 # Keys that the exchange says to ignore, that repeat another, or that only `raw` has.
-UNNAMED = {"e", "M", "ps", "k.B", "k.s"}
+UNNAMED = {"e", "M", "ps", "o.ps", "k.B", "k.s"}
 
 
 @pytest.mark.parametrize(FIELDS, CASES)
@@ -86,7 +109,7 @@ async def test_each_field_of_the_published_sample_is_readable(
 ):
     raw = shared.load(f"spec/examples/{product}_streams.json")[sample][0]
     raw = raw[0] if isinstance(raw, list) else raw
-    many = "@arr" in name and "force" not in name
+    many = ("@arr" in name and "force" not in name) or method == "pair_mark_prices"
     async with getattr(scripted_client, product).streams.subscribe(name) as stream:
         server.publish(name, [raw] if many else raw)
         (item,) = await drain(stream)

@@ -12,6 +12,7 @@ _TABLE: dict[str, tuple[str, ...]] = {
     "margin": ("Margin", "sapi"),
     "wallet": ("Wallet", "sapi"),
     "usdm": ("USD-M futures", "usdm"),
+    "coinm": ("COIN-M futures", "coinm"),
 }
 HEADINGS = {namespace: row[0] for namespace, row in _TABLE.items()}
 NAMESPACES = {namespace: row[1] for namespace, row in _TABLE.items()}

@@ -31,10 +31,15 @@ def one_of(value: str, choices: Sequence[str], name: str) -> str:
     return value
 
 
+def interval_millis(interval: str) -> int:
+    """The least length of an interval such as ``5m``."""
+    return int(interval[:-1]) * _UNITS[interval[-1]]
+
+
 def spaced(paging: Paging, interval: str, choices: Sequence[str], name: str = "interval") -> Paging:
     """The paging of rows that come once per ``interval``, as candles do."""
     one_of(interval, choices, name)
-    return replace(paging, spacing=int(interval[:-1]) * _UNITS[interval[-1]])
+    return replace(paging, spacing=interval_millis(interval))
 
 
 def _to_micros(value: Time, name: str) -> int:
@@ -137,7 +142,7 @@ class History(Generic[ApiT]):
 
         async with aclosing(pages(steps, ask, self._api._session.microseconds)) as reader:
             async for page in reader:
-                for row in page:
+                for row in filter(paging.keep, page) if paging.keep else page:
                     if trusted or first <= paging.micros(row) < last:
                         yield row
 

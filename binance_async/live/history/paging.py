@@ -7,7 +7,7 @@ The rule behind every plan: a page that is not full holds everything that was as
 one may be the oldest or the newest part, so it is not used unless that is known.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import count
@@ -79,6 +79,8 @@ class Paging:
     #: A window may select rows by another time than ``time``, such as their last update, or one
     #: that is not cut to whole seconds.
     other_time: bool = False
+    #: Picks the rows that are wanted, where a page holds another product's too.
+    keep: Callable[[Any], bool] | None = None
 
     def micros(self, row: Model) -> int:
         """A row's time in epoch microseconds, in whichever unit or form it came."""

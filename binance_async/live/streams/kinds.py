@@ -36,6 +36,8 @@ class Kind:
     sbe: bool = False
     #: Given a product's REST methods and a stream's name, says where missed events are found.
     archive: Callable[[Any, str], Archive] | None = None
+    #: Picks the events that a reader wants, where a stream carries another product's too.
+    keep: Callable[[Any], bool] | None = None
 
     @property
     def feeds_books(self) -> bool:

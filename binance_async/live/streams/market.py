@@ -69,6 +69,21 @@ class _Reader:
             self._stream._fail(refused(self._name, reason))
 
 
+class _SelectiveReader(_Reader):
+    """Passes on only the events, or the items of a list, that its kind keeps."""
+
+    def __init__(
+        self, stream: Stream[Any], name: str, kind: Kind, backfill: Backfill | None
+    ) -> None:
+        super().__init__(stream, name, kind, backfill)
+        self.callback = None
+        self._keep = kind.keep
+
+    def receive(self, event: Event) -> None:
+        if kept := list(filter(self._keep, event[2] if self._is_list else event[2:])):
+            self._stream._push(kept if self._is_list else kept[0], self._name)
+
+
 class _Source:
     """The source of a market stream: a subscriber for each of its names."""
 
@@ -128,7 +143,7 @@ class _Source:
             if self._backfill and kind.archive is not None:
                 archive = kind.archive(self._api.rest, name)
                 backfill = Backfill(self._api, archive, stream, name, kind.shape)
-            reader = _Reader(stream, name, kind, backfill)
+            reader = (_SelectiveReader if kind.keep else _Reader)(stream, name, kind, backfill)
             self.readers[name] = reader, pool.join(name, kind, reader)
         joined = {name: self.readers[name] for name in kinds}
         for reader, _ in joined.values():
@@ -266,4 +281,7 @@ class MarketStreams(NamedStreams):
         self, **options: Unpack[StreamOptions]
     ) -> MarketStream[list[MiniTickerEvent]]:
         """Each second, a list with the symbols whose ticker has changed."""
-        return self.subscribe("!miniTicker@arr", **options)
+        return self._whole_market("!miniTicker@arr", options)
+
+    def _whole_market(self, name: str, options: StreamOptions) -> MarketStream[Any]:
+        return self.subscribe(name, **options)
