@@ -7,20 +7,20 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.soak import storm
-from benchmarks.soak.journal import Check
+from benchmarks.soak import injector
+from benchmarks.soak.records import Check
 from benchmarks.soak.run import BACK_ENDS, Settings, soak
 from benchmarks.soak.safeguards import SAFEGUARDS
 from tests.support.virtual_time import VirtualTimeLoop
 
 SMALL = Settings(
-    orders=50, think_seconds=0.5, censuses=0, settle_seconds=30, bots=(("spot", "hmac", None),)
+    orders=50, think_seconds=0.5, samples=0, settle_seconds=30, bots=(("spot", "hmac", None),)
 )
 
 
-def case(card, *findings, **changes):
+def case(kind, *findings, **changes):
     """One bot meets the fault that a safeguard is for. Without it, these must be found."""
-    return replace(SMALL, cards=(card,), **changes), set(findings)
+    return replace(SMALL, kinds=(kind,), **changes), set(findings)
 
 
 CASES = {
@@ -32,8 +32,10 @@ CASES = {
     "fill-recovery": case("end_user_streams", Check.MISSED_FILL),
     "fill-memory": case("end_user_streams", Check.REPEATED_FILL),
     "book-sequence": case("lose_events", Check.BOOK, think_seconds=1, settle_seconds=420),
-    "let-go": case("throttle", Check.MEMORY, orders=150, think_seconds=0.1, censuses=4),
-    "close": case("throttle", Check.LEAKED_TASK, Check.LEAKED_SOCKET, orders=1),
+    "max-age": case("slow_link", Check.STALE_BOOK, orders=150),
+    "silence-check": case("mute", Check.STALE_BOOK, silent_seconds=10),
+    "let-go": case("raise_weight", Check.MEMORY, orders=150, think_seconds=0.1, samples=4),
+    "close": case("raise_weight", Check.LEAKED_TASK, Check.LEAKED_SOCKET, orders=1),
 }
 # A bot that acts on one wrong verdict earns others.
 WRONG_VERDICTS = {Check.DOUBLED, Check.WRONG_PLACED, Check.WRONG_NOT_PLACED}
@@ -46,23 +48,23 @@ def _run_alone(settings):
 
 
 async def run(settings):
-    if not settings.censuses:
+    if not settings.samples:
         return await soak(settings)
-    # A census follows the package's globals, and in this process those lead to pytest's own data.
+    # A sample follows the package's globals, and in this process those lead to pytest's own data.
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return await asyncio.get_running_loop().run_in_executor(pool, _run_alone, settings)
 
 
 async def test_every_promise_holds_through_every_fault():
-    report = await run(Settings(orders=400, seed=1, think_seconds=1.5, censuses=4))
+    report = await run(Settings(orders=400, seed=1, think_seconds=1.5, samples=4))
 
     assert report.findings == {}
-    assert report.faults.keys() == storm.fault_names()
+    assert report.faults.keys() == injector.fault_names()
     hard_things = ["orders recovered", "OrderNotPlaced", "fills found over REST", "gaps"]
     hard_things += ["cancels", "amendments", "replacements", "books compared"]
-    assert [name for name in hard_things if not report.tally[name]] == []
+    assert [name for name in hard_things if not report.counts[name]] == []
     assert report.statuses[418] > 0 < report.statuses[429]
-    assert len(set().union(*(census.back_ends for census in report.censuses))) == len(BACK_ENDS)
+    assert len(set().union(*(sample.back_ends for sample in report.samples))) == len(BACK_ENDS)
 
 
 @pytest.mark.parametrize("safeguard", SAFEGUARDS)

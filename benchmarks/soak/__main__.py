@@ -13,7 +13,7 @@ from functools import partial
 from tests.support.virtual_time import VirtualTimeLoop
 
 from . import resources
-from .journal import Check
+from .records import Check
 from .run import Settings, soak
 from .safeguards import SAFEGUARDS
 
@@ -53,18 +53,18 @@ def _log_to(path, loop):
     logging.basicConfig(level="INFO", format="%(loop_time).3f %(message)s", handlers=[handler])
 
 
-def _progress(census, journal):
+def _progress(sample, records):
     print(
-        f"{census.orders:>9,} orders   client memory: {census.rest / 1e6:.2f} MB, and "
-        f"{census.capped / 1e6:.1f} MB in capped histories   "
-        f"findings so far: {sum(map(len, journal.findings.values()))}",
+        f"{sample.orders:>9,} orders   client memory: {sample.rest / 1e6:.2f} MB, and "
+        f"{sample.capped / 1e6:.1f} MB in capped histories   "
+        f"findings so far: {sum(map(len, records.findings.values()))}",
         flush=True,
     )
 
 
 def _show(report, seconds):
     for title, counts in (
-        ("What happened", report.tally),
+        ("What happened", report.counts),
         ("Faults injected", report.faults),
         ("Replies by status", report.statuses),
     ):
@@ -77,9 +77,9 @@ def _show(report, seconds):
         print(f"  {check:<26}{len(texts):>12,}")
         for text in texts[:_EXAMPLES]:
             print(f"      {text}")
-    grown = f"{resources.growth(report.censuses):+,} bytes" if report.censuses else "unmeasured"
+    grown = f"{resources.growth(report.samples):+,} bytes" if report.samples else "unmeasured"
     print(
-        f"\n{'FAILED' if report.findings else 'PASSED'}: {report.tally['orders']:,} orders in "
+        f"\n{'FAILED' if report.findings else 'PASSED'}: {report.counts['orders']:,} orders in "
         f"{report.exchange_seconds / 3600:.1f} h on the exchange's clock and {seconds:.0f} s on "
         f"the wall. Memory outside capped histories: {grown}."
     )

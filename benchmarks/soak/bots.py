@@ -16,10 +16,12 @@ from binance_async import (
     Unavailable,
 )
 
-from .desks import FIRST_PRICE, FUNDS, STEP, SYMBOLS, TICK
-from .journal import Changing, Check, Placing, Told
+from .adapters import FIRST_PRICE, FUNDS, STEP, SYMBOLS, TICK
+from .records import ChangeAttempt, Check, Outcome, PlaceAttempt, fill_name
 
 ID_STYLES = ("made up", "chosen", "reused")
+#: Given to each book and live account.
+LIVE_OPTIONS = {}
 
 _FIRST_STEPS = 200_000
 _SAFE_TO_REPEAT = (OrderNotPlaced, Unavailable, RateLimited)
@@ -27,30 +29,32 @@ _SAFE_TO_REPEAT = (OrderNotPlaced, Unavailable, RateLimited)
 _EXPIRY_SECONDS = 20
 _PATIENCE_SECONDS = 900
 _STALE_TIMESTAMP = -1021
+_FIREWALL = 403
 
 
 class Bot:
     """One account and one client, with a live account and an order book open."""
 
-    def __init__(self, sandbox, desk, key, transport, symbol, journal):
-        self.name = f"{desk.name}/{key}/{transport or 'either'}"
-        self.desk = desk
-        self.journal = journal
+    def __init__(self, sandbox, adapter, key, transport, symbol, records):
+        self.name = f"{adapter.name}/{key}/{transport or 'either'}"
+        self.adapter = adapter
+        self.records = records
         self.account = sandbox.add_account(FUNDS)
         self.client = sandbox.client(key=key, account=self.account)
-        product = getattr(self.client, desk.name)
+        product = getattr(self.client, adapter.name)
         self.api = getattr(product, transport) if transport else product
         self.live = product.live_account()
-        self.book = product.order_book(symbol, depth=100)
-        self.placings = []
-        self.changings = []
+        self.book = product.order_book(symbol, depth=100, **LIVE_OPTIONS)
+        self.place_attempts = []
+        self.change_attempts = []
         self.fills = []
+        self.fill_names = set()
         self.serials = count()
         self._price = FIRST_PRICE
         self.client.hooks.on_reconnect.append(self._reconnected)
 
     def _reconnected(self, event):
-        self.journal.tally["24-hour rollovers"] += "24 hours" in event.reason
+        self.records.counts["24-hour rollovers"] += "24 hours" in event.reason
 
     async def open(self):
         await self.api.connect()
@@ -60,7 +64,8 @@ class Bot:
     async def read_fills(self):
         async for fill in self.live.fills():
             self.fills.append(fill)
-            self.journal.tally["fills found over REST"] += fill.recovered
+            self.fill_names.add(fill_name(fill))
+            self.records.counts["fills found over REST"] += fill.recovered
 
     def price(self):
         if self.book.in_sync and (best := self.book.best_bid):
@@ -69,7 +74,7 @@ class Bot:
 
 
 @dataclass(slots=True)
-class Working:
+class OwnOrder:
     """An order that a trader believes to be its own."""
 
     symbol: str
@@ -89,7 +94,7 @@ class Trader:
         self._usual_id = f"again-{next(bot.serials)}"
         self._random = random
         self._pace = pace
-        self._tally = bot.journal.tally
+        self._counts = bot.records.counts
         self._symbol = bot.book.symbol
 
     async def trade(self):
@@ -100,14 +105,14 @@ class Trader:
             if order is not None and order.price is not None:
                 order = await self._manage(order)
             if order is not None and random.random() < 0.1:
-                await self._see_out(order)
+                await self._wait_for_end(order)
         await self._place(self._terms(resting=True))  # So that the end has open orders to compare.
 
     async def _manage(self, order):
         await self._pace.think(self._random)
         if self._random.random() < 0.3:
             await self._amend(order)
-        if self._bot.desk.can_replace and self._random.random() < 0.3:
+        if self._bot.adapter.can_replace and self._random.random() < 0.3:
             order = await self._replace(order)
         if order is not None:
             await self._cancel(order)
@@ -148,26 +153,28 @@ class Trader:
                 if order := await self._find_placed(error, intent, terms, quantity):
                     return order
             except (*_SAFE_TO_REPEAT, ApiError) as error:
-                self._bot.placings.append(Placing(intent, quantity, Told.NO_EFFECT, None))
+                self._bot.place_attempts.append(
+                    PlaceAttempt(intent, quantity, Outcome.NO_EFFECT, None)
+                )
                 if not await self._may_repeat(error):
                     return None
             else:
                 return self._placed(reply, intent, terms, quantity)
 
-    def _placed(self, reply, intent, terms, quantity, told=Told.DONE):
-        self._bot.placings.append(Placing(intent, quantity, told, reply.order_id))
-        self._tally["orders"] += 1
-        self._tally["orders recovered"] += reply.recovered
+    def _placed(self, reply, intent, terms, quantity, outcome=Outcome.DONE):
+        self._bot.place_attempts.append(PlaceAttempt(intent, quantity, outcome, reply.order_id))
+        self._counts["orders"] += 1
+        self._counts["orders recovered"] += reply.recovered
         names = terms["symbol"], reply.order_id, reply.client_order_id
-        return Working(*names, terms["side"], terms.get("price"), quantity)
+        return OwnOrder(*names, terms["side"], terms.get("price"), quantity)
 
     async def _find_placed(self, error, intent, terms, quantity):
         """Do as ``OutcomeUnknown`` says."""
-        self._tally["OutcomeUnknown"] += 1
+        self._counts["OutcomeUnknown"] += 1
         found = await self._look_up(symbol=terms["symbol"], client_order_id=error.client_order_id)
         if found is not None and found.orig_qty == quantity:
-            return self._placed(found, intent, terms, quantity, Told.UNKNOWN)
-        self._bot.placings.append(Placing(intent, quantity, Told.UNKNOWN, None))
+            return self._placed(found, intent, terms, quantity, Outcome.UNKNOWN)
+        self._bot.place_attempts.append(PlaceAttempt(intent, quantity, Outcome.UNKNOWN, None))
         return None
 
     async def _look_up(self, **name):
@@ -183,50 +190,51 @@ class Trader:
 
     async def _may_repeat(self, error):
         code = getattr(error, "code", None)
-        self._tally[f"{type(error).__name__} {code or ''}".strip()] += 1
+        self._counts[f"{type(error).__name__} {code or ''}".strip()] += 1
         pause = self._random.uniform(0.05, 0.5)
         if isinstance(error, Banned):
             # Impatient on purpose: it is the client that must keep these calls at home.
-            self._bot.journal.ban_heard.set()
+            self._bot.records.ban_reported.set()
             pause = 2
         elif isinstance(error, RateLimited):
             pause += min(error.retry_after, 2)
         await asyncio.sleep(pause)
-        return isinstance(error, _SAFE_TO_REPEAT) or error.code == _STALE_TIMESTAMP
+        is_passing = code == _STALE_TIMESTAMP or getattr(error, "status", None) == _FIREWALL
+        return is_passing or isinstance(error, _SAFE_TO_REPEAT)
 
     async def _change(self, order, write, quantity=None):
         try:
             await write
-            told = Told.DONE
+            outcome = Outcome.DONE
         except NotFound:
-            told = Told.GONE
+            outcome = Outcome.GONE
         except OutcomeUnknown:
-            self._tally["OutcomeUnknown"] += 1
+            self._counts["OutcomeUnknown"] += 1
             await asyncio.sleep(_EXPIRY_SECONDS)
-            told = Told.UNKNOWN
+            outcome = Outcome.UNKNOWN
         except (Unavailable, ApiError) as error:
             await self._may_repeat(error)
-            told = Told.NO_EFFECT
-        self._changed(order, told, quantity)
-        return told
+            outcome = Outcome.NO_EFFECT
+        self._changed(order, outcome, quantity)
+        return outcome
 
-    def _changed(self, order, told, quantity=None):
+    def _changed(self, order, outcome, quantity=None):
         bot = self._bot
-        bot.changings.append(Changing(order.symbol, order.order_id, quantity, told))
-        self._tally["cancels" if quantity is None else "amendments"] += told is Told.DONE
+        bot.change_attempts.append(ChangeAttempt(order.symbol, order.order_id, quantity, outcome))
+        self._counts["cancels" if quantity is None else "amendments"] += outcome is Outcome.DONE
         # This one cannot wait for the audit, by when the order will have ended in any case.
-        true = bot.desk.true_order(order.symbol, order.order_id)
-        if told is Told.GONE and true is not None and true.is_open:
-            bot.journal.found(Check.WRONG_ENDING, f"{bot.name} was told that {true} is not open")
+        true = bot.adapter.true_order(order.symbol, order.order_id)
+        if outcome is Outcome.GONE and true is not None and true.is_open:
+            bot.records.found(Check.WRONG_ENDING, f"{bot.name} was told that {true} is not open")
 
     async def _cancel(self, order):
-        told = None
-        while told not in (Told.DONE, Told.GONE):
-            told = await self._change(order, self._bot.api.cancel_order(**self._name(order)))
+        outcome = None
+        while outcome not in (Outcome.DONE, Outcome.GONE):
+            outcome = await self._change(order, self._bot.api.cancel_order(**self._name(order)))
 
     async def _amend(self, order):
         order.quantity -= STEP
-        write = self._bot.desk.amend(self._bot.api, order, self._name(order), order.quantity)
+        write = self._bot.adapter.amend(self._bot.api, order, self._name(order), order.quantity)
         await self._change(order, write, order.quantity)
 
     async def _replace(self, old):
@@ -240,30 +248,30 @@ class Trader:
                 **call, quantity=quantity, cancel_replace_mode="STOP_ON_FAILURE"
             )
             cancelled, new = True, reply.new_order_response
-            self._tally["replacements"] += 1
+            self._counts["replacements"] += 1
         except PartialFailure as error:
-            self._tally["PartialFailure"] += 1
+            self._counts["PartialFailure"] += 1
             cancelled = error.cancel_result == "SUCCESS"
             new = error.new_order_response if error.new_order_result == "SUCCESS" else None
         except OutcomeUnknown as error:
-            self._changed(old, Told.UNKNOWN)
+            self._changed(old, Outcome.UNKNOWN)
             return await self._find_placed(error, intent, terms, quantity) or old
         except (*_SAFE_TO_REPEAT, ApiError) as error:
             await self._may_repeat(error)
-        self._changed(old, Told.DONE if cancelled else Told.NO_EFFECT)
+        self._changed(old, Outcome.DONE if cancelled else Outcome.NO_EFFECT)
         if new is not None:
             return self._placed(new, intent, terms, quantity)
-        bot.placings.append(Placing(intent, quantity, Told.NO_EFFECT, None))
+        bot.place_attempts.append(PlaceAttempt(intent, quantity, Outcome.NO_EFFECT, None))
         return None if cancelled else old
 
-    async def _see_out(self, order):
+    async def _wait_for_end(self, order):
         bot = self._bot
-        true = bot.desk.true_order(order.symbol, order.order_id)
+        true = bot.adapter.true_order(order.symbol, order.order_id)
         try:
             final = await bot.live.wait_for(order, _PATIENCE_SECONDS)
             seen = final.status, final.executed_qty
         except TimeoutError:
             seen = "no end"
-        self._tally["waits for an ending"] += 1
+        self._counts["waits for an ending"] += 1
         if seen != (true.status, true.executed_quantity):
-            bot.journal.found(Check.WRONG_ENDING, f"{bot.name} saw {seen} for {true}")
+            bot.records.found(Check.WRONG_ENDING, f"{bot.name} saw {seen} for {true}")

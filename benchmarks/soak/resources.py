@@ -15,7 +15,7 @@ from binance_async.live.account import state as account_state
 from binance_async.session.session import Session
 from binance_async.transport.socket import Socket
 
-from .journal import Check
+from .records import Check
 
 # A client's pool of connections and its buffers swell by up to this much in its first faults.
 _SLACK_BYTES = 70_000
@@ -24,7 +24,7 @@ _SHARED = (type, ModuleType, CodeType, asyncio.AbstractEventLoop, logging.Logger
 
 
 @dataclass(frozen=True, slots=True)
-class Census:
+class MemorySample:
     """Bytes that the clients hold: in histories that have a cap, and in all the rest."""
 
     orders: int
@@ -68,7 +68,7 @@ def _reachable(roots, seen):
             stack += thing.__closure__ or ()
 
 
-def take_census(clients, orders):
+def sample_memory(clients, orders):
     """Measure all that the clients, the package's globals and the loop's timers refer to."""
     modules = [
         vars(module)
@@ -89,22 +89,22 @@ def take_census(clients, orders):
     overfull = [
         f"{len(held)} entries, capped at {cap}" for held, cap in histories if len(held) > cap
     ]
-    return Census(orders, capped, rest, overfull, back_ends)
+    return MemorySample(orders, capped, rest, overfull, back_ends)
 
 
-def growth(censuses):
+def growth(samples):
     """From the first third of the run to the last, in bytes outside the capped histories.
 
     Books buffer and calls queue during a fault, but only a leak keeps the low point up.
     """
-    sizes, third = [census.rest for census in censuses], max(len(censuses) // 3, 1)
+    sizes, third = [sample.rest for sample in samples], max(len(samples) // 3, 1)
     return int(min(sizes[-third:]) - median(sizes[:third]))
 
 
-def memory(censuses, clients):
-    if (grown := growth(censuses)) > clients * _SLACK_BYTES:
-        yield Check.MEMORY, f"by {grown:,} bytes: {[census.rest for census in censuses]}"
-    for text in censuses[-1].overfull:
+def memory(samples, clients):
+    if (grown := growth(samples)) > clients * _SLACK_BYTES:
+        yield Check.MEMORY, f"by {grown:,} bytes: {[sample.rest for sample in samples]}"
+    for text in samples[-1].overfull:
         yield Check.MEMORY, f"a history has {text}"
 
 

@@ -1,4 +1,4 @@
-"""One run: set the bots to work, let the storm rage, let things settle, and audit."""
+"""One run: set the bots to work, inject faults, let things settle, and audit."""
 
 import asyncio
 import logging
@@ -16,11 +16,12 @@ from urllib.parse import urlsplit
 from binance_async.sandbox import Sandbox
 
 from . import audit, resources
+from .adapters import SYMBOLS, SpotAdapter, UsdmAdapter
 from .bots import ID_STYLES, Bot, Trader
-from .desks import SYMBOLS, SpotDesk, UsdmDesk
-from .journal import Check, Journal
+from .injector import FAULTS, Injector
+from .records import Check, Records
 from .safeguards import switched_off
-from .storm import DECK, Storm
+from .staleness import Staleness
 
 BACK_ENDS = [name for name in ("picows", "websockets") if find_spec(name)]
 
@@ -41,30 +42,34 @@ _FOR_CAUSE = ("too many messages", "pong timeout", "lifetime", "slow reader", "b
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    #: The run ends once so many are placed and every fault has been dealt.
+    #: The run ends once so many are placed and every fault has been injected.
     orders: int = 100_000
     seed: int = 0
-    #: Half-way, so long without a fault: no connection grows old enough to roll over in a storm.
+    #: Half-way, so long without a fault: no connection grows old enough to roll over among them.
     calm_hours: float = 0
     #: A trader takes a step every one or two of these.
     think_seconds: float = 0.2
-    censuses: int = 12
-    #: The longest that live data may take to come right once the storm is over.
+    samples: int = 12
+    #: The longest that live data may take to come right once the faults are over.
     settle_seconds: int = 420
+    #: The longest that live data may say it is in sync after a loss on a healthy connection.
+    silent_seconds: float = 420
+    #: Whether USD-M counts REST and WebSocket API weight as one. None: with an odd seed.
+    one_weight_count: bool | None = None
     bots: tuple[tuple[str, str, str | None], ...] = BOTS
     #: Each bot has a trader for each of these.
     id_styles: tuple[str, ...] = ID_STYLES
-    cards: tuple[str, ...] = tuple(DECK)
+    kinds: tuple[str, ...] = tuple(FAULTS)
     without: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Report:
     findings: dict[Check, list[str]]
-    tally: Counter[str]
+    counts: Counter[str]
     faults: Counter[str]
     statuses: Counter[int]
-    censuses: list[resources.Census]
+    samples: list[resources.MemorySample]
     exchange_seconds: float
 
 
@@ -82,18 +87,18 @@ class Pace:
 class _Tracebacks(logging.Handler):
     """The client, the sandbox and asyncio log a traceback only for what nobody foresaw."""
 
-    def __init__(self, journal):
+    def __init__(self, records):
         super().__init__()
-        self._journal = journal
+        self._records = records
 
     def emit(self, record):
         if record.exc_info or (record.name == "asyncio" and record.levelno >= logging.ERROR):
-            self._journal.found(Check.CRASH, self.format(record))
+            self._records.found(Check.CRASH, self.format(record))
 
 
 @contextmanager
-def _watching_logs(journal):
-    handler = _Tracebacks(journal)
+def _watching_logs(records):
+    handler = _Tracebacks(records)
     logging.root.addHandler(handler)
     try:
         yield
@@ -110,27 +115,29 @@ def _awaiting(task):
 
 
 class _Run:
-    def __init__(self, sandbox, settings, journal, progress):
-        self.censuses = []
-        self.storm = Storm(sandbox, settings.cards, self._random(settings, "storm"), journal)
+    def __init__(self, sandbox, settings, records, progress):
+        self.samples = []
+        self.injector = Injector(sandbox, settings.kinds, self._random(settings, "faults"), records)
         self._sandbox = sandbox
         self._settings = settings
-        self._journal = journal
+        self._records = records
         self._progress = progress
         self._pace = Pace(settings.think_seconds)
         self._back_ends = cycle(BACK_ENDS)
-        desks = {desk.name: desk for desk in (SpotDesk(sandbox), UsdmDesk(sandbox.usdm))}
+        adapters = {
+            adapter.name: adapter for adapter in (SpotAdapter(sandbox), UsdmAdapter(sandbox.usdm))
+        }
         self._bots = [
-            Bot(sandbox, desks[product], key, transport, symbol, journal)
+            Bot(sandbox, adapters[product], key, transport, symbol, records)
             for (product, key, transport), symbol in zip(settings.bots, cycle(SYMBOLS))
         ]
-        self._markets = list(dict.fromkeys((bot.desk, bot.book.symbol) for bot in self._bots))
+        self._markets = list(dict.fromkeys((bot.adapter, bot.book.symbol) for bot in self._bots))
 
     @staticmethod
     def _random(settings, purpose):
         return random.Random(f"{settings.seed}/{purpose}")
 
-    async def play(self):
+    async def run(self):
         async with AsyncExitStack() as stack:
             for bot in self._bots:
                 self._switch_back_end()
@@ -157,54 +164,57 @@ class _Run:
             tasks = [group.create_task(self._move_markets())]
             for bot in self._bots:
                 for number, style in enumerate(settings.id_styles):
-                    dice = self._random(settings, f"{bot.name}/{number}")
-                    tasks.append(group.create_task(Trader(bot, style, dice, pace).trade()))
+                    rng = self._random(settings, f"{bot.name}/{number}")
+                    tasks.append(group.create_task(Trader(bot, style, rng, pace).trade()))
             if settings.calm_hours:
-                await self._storm_until(settings.orders * (1 - _CALM_SHARE) / 2)
+                await self._inject_until(settings.orders * (1 - _CALM_SHARE) / 2)
                 seconds = settings.calm_hours * 3600
-                thoughts = (
+                steps = (
                     2.2 * settings.orders * _CALM_SHARE / len(self._bots) / len(settings.id_styles)
                 )
-                pace.seconds = min(seconds / thoughts, _STALL_SECONDS / 4)
+                pace.seconds = min(seconds / steps, _STALL_SECONDS / 4)
                 await asyncio.sleep(seconds)
                 pace.seconds = settings.think_seconds
-            await self._storm_until(settings.orders)
+            await self._inject_until(settings.orders)
             pace.is_over = True
             for task in (await asyncio.wait(tasks, timeout=_STALL_SECONDS))[1]:
-                self._journal.found(Check.STUCK, _awaiting(task))
+                self._records.found(Check.STUCK, _awaiting(task))
                 task.cancel()
 
-    async def _storm_until(self, orders):
-        loop, tally, settings = asyncio.get_running_loop(), self._journal.tally, self._settings
+    async def _inject_until(self, orders):
+        loop, counts, settings = asyncio.get_running_loop(), self._records.counts, self._settings
         async with asyncio.TaskGroup() as group, asyncio.timeout(_STALL_SECONDS) as stall:
-            group.create_task(self.storm.rage())
-            while (placed := tally["orders"]) < orders or not self.storm.rounds:
+            group.create_task(self.injector.run())
+            while (placed := counts["orders"]) < orders or not self.injector.rounds:
                 await asyncio.sleep(1)
                 self._switch_back_end()
-                if tally["orders"] > placed:
+                if counts["orders"] > placed:
                     stall.reschedule(loop.time() + _STALL_SECONDS)
-                due = min(tally["orders"] / settings.orders, 1) * settings.censuses
-                if len(self.censuses) + 1 <= due:
+                due = min(counts["orders"] / settings.orders, 1) * settings.samples
+                if len(self.samples) + 1 <= due:
                     clients = [part for b in self._bots for part in (b.client, b.live, b.book)]
-                    self.censuses.append(resources.take_census(clients, tally["orders"]))
-                    self._progress(self.censuses[-1], self._journal)
-            self.storm.abate()
+                    self.samples.append(resources.sample_memory(clients, counts["orders"]))
+                    self._progress(self.samples[-1], self._records)
+            self.injector.stop()
 
     async def _move_markets(self):
-        dice = self._random(self._settings, "markets")
+        rng = self._random(self._settings, "markets")
+        seconds = self._settings.silent_seconds
+        watchers = [Staleness(bot, self.injector, seconds) for bot in self._bots]
         while not self._pace.is_over:
-            await self._pace.think(dice, 4)
-            for bot in self._bots:
+            await self._pace.think(rng, 4)
+            for bot, watcher in zip(self._bots, watchers, strict=True):
+                self._note(bot, watcher.check())
                 if audit.is_book_current(bot):
-                    self._journal.tally["books compared"] += 1
+                    self._records.counts["books compared"] += 1
                     self._note(bot, audit.book(bot))
-            desk, symbol = dice.choice(self._markets)
-            desk.exchange.step(symbol)
+            adapter, symbol = rng.choice(self._markets)
+            adapter.exchange.step(symbol)
 
     async def _settle(self):
         # Only a later update can show a book that it has missed one.
-        for desk, symbol in self._markets:
-            desk.exchange.step(symbol)
+        for adapter, symbol in self._markets:
+            adapter.exchange.step(symbol)
         for _ in range(self._settings.settle_seconds // 30):
             await asyncio.sleep(30)
             if not any(any(audit.live_data(bot)) for bot in self._bots):
@@ -212,52 +222,54 @@ class _Run:
 
     def _note(self, bot, findings):
         for check, text in findings:
-            self._journal.found(check, f"{bot.name}: {text}")
+            self._records.found(check, f"{bot.name}: {text}")
 
     def _audit(self):
-        journal = self._journal
+        records = self._records
         for bot in self._bots:
             self._note(bot, audit.everything(bot))
-            journal.tally["fills"] += len(bot.fills)
-            journal.tally.update(asdict(bot.client.stats()))
-        self.storm.audit()
+            records.counts["fills"] += len(bot.fills)
+            records.counts.update(asdict(bot.client.stats()))
+        self.injector.audit()
         for reason in _FOR_CAUSE:
             if times := self._sandbox.disconnects[reason]:
-                journal.found(Check.KICKED, f"{reason}: {times} times")
-        for finding in resources.memory(self.censuses, len(self._bots)) if self.censuses else ():
-            journal.found(*finding)
+                records.found(Check.KICKED, f"{reason}: {times} times")
+        for finding in resources.memory(self.samples, len(self._bots)) if self.samples else ():
+            records.found(*finding)
 
 
-async def soak(settings, progress=lambda census, journal: None):
+async def soak(settings, progress=lambda sample, records: None):
     """Run on the current loop, and return a ``Report``."""
-    loop, journal, tasks = asyncio.get_running_loop(), Journal(), asyncio.all_tasks()
+    loop, records, tasks = asyncio.get_running_loop(), Records(), asyncio.all_tasks()
     began = loop.time()
     with (
         switched_off(settings.without),
-        _watching_logs(journal),
+        _watching_logs(records),
         patch.dict(os.environ),
         patch("random.uniform", random.Random(settings.seed).uniform),  # The client's jitter.
     ):
         async with Sandbox(seed=settings.seed) as sandbox:
             sandbox.advance(-sandbox.now() % 300_000 / 1000)  # A seed meets the same windows.
-            run = _Run(sandbox, settings, journal, progress)
+            is_shared = settings.one_weight_count
+            sandbox.usdm.share_weight(settings.seed % 2 == 1 if is_shared is None else is_shared)
+            run = _Run(sandbox, settings, records, progress)
             try:
-                await run.play()
+                await run.run()
             except Exception:
-                journal.found(Check.CRASH, traceback.format_exc())
+                records.found(Check.CRASH, traceback.format_exc())
             await asyncio.sleep(0.1)
             for finding in resources.sockets(urlsplit(sandbox.url).port):
-                journal.found(*finding)
+                records.found(*finding)
         leaked = asyncio.all_tasks() - tasks
         for task in leaked:
-            journal.found(Check.LEAKED_TASK, repr(task))
+            records.found(Check.LEAKED_TASK, repr(task))
             task.cancel()
         await asyncio.gather(*leaked, return_exceptions=True)
     return Report(
-        dict(journal.findings),
-        journal.tally,
-        run.storm.used,
+        dict(records.findings),
+        records.counts,
+        run.injector.used,
         sandbox.status_counts,
-        run.censuses,
+        run.samples,
         loop.time() - began,
     )

@@ -1,18 +1,28 @@
-"""Ways to break the client, to show that the audit notices. The client has no such switches."""
+"""Ways to break the client, to show that the audit notices.
+
+The client has few such switches, so most of these patch a private name. Each is looked up only when
+it is used: a rename breaks that one case, and not the soak.
+"""
 
 from contextlib import ExitStack, contextmanager
+from pkgutil import resolve_name
 from unittest.mock import patch
 
-from binance_async.limits.limiter import Limiter
-from binance_async.limits.window import Window
-from binance_async.live.account.fills import Seen
-from binance_async.live.account.search import Search
-from binance_async.live.books.state import BookState
-from binance_async.orders.recovery import Placement, search
-from binance_async.session.call import Call
-from binance_async.session.retry import Retry
-from binance_async.session.verdict import Next
-from binance_async.transport.keeper import Keeper
+from .bots import LIVE_OPTIONS
+
+
+def _replace(name, new):
+    return patch(f"binance_async.{name}", new)
+
+
+def _wrap(name, wrapper):
+    """``wrapper`` gets the usual function, and then its arguments."""
+    usual = resolve_name(f"binance_async.{name}")
+    return _replace(name, lambda *arguments: wrapper(usual, *arguments))
+
+
+def _returning(value):
+    return lambda *_, **__: value
 
 
 async def _nothing(*_):
@@ -20,76 +30,54 @@ async def _nothing(*_):
 
 
 def _resend():
-    usual = Retry.again
+    async def again(usual, retry, failure):
+        return failure.next.name == "IN_DOUBT" or await usual(retry, failure)
 
-    async def again(self, failure):
-        return failure.next is Next.IN_DOUBT or await usual(self, failure)
-
-    return [patch.object(Retry, "again", again)]
-
-
-def _trust_the_first_lookup():
-    return [patch.object(search, "_SAFELY_PAST_MS", -60_000)]
-
-
-def _trust_any_id():
-    return [patch.object(Placement, "_is_earlier", lambda *_: False)]
-
-
-def _ignore_limits():
-    return [patch.object(Window, "fits", lambda *_: True), patch.object(Window, "close")]
-
-
-def _ignore_bans():
-    return [patch.object(Limiter, "ban")]
-
-
-def _skip_missed_fills():
-    return [patch.object(Search, "_read", _nothing)]
-
-
-def _forget_fills():
-    return [patch.object(Seen, "add", lambda *_: None)]
+    return [_wrap("session.retry.Retry.again", again)]
 
 
 def _ignore_sequence():
-    usual = BookState.apply
+    def apply(usual, book, diff):
+        return usual(book, (diff[0], book.update_id, *diff[2:]))
 
-    def apply(self, diff):
-        return usual(self, (diff[0], self.update_id, diff[2]))
-
-    # A crossed book is rebuilt too, which would soon repair most of the damage.
     return [
-        patch.object(BookState, "apply", apply),
-        patch.object(BookState, "check", lambda _: False),
+        _wrap("live.books.state.BookState.apply", apply),
+        # A book that is crossed or quiet is checked too, which would soon repair the damage.
+        _replace("live.books.state.BookState.check", _returning(False)),
+        *SAFEGUARDS["silence-check"](),
     ]
 
 
 def _keep_replies():
-    usual, kept = Call.replied, []
+    kept = []
 
-    def replied(self, *arguments):
-        kept.append(usual(self, *arguments))
-        return kept[-1]
+    def replied(usual, call, *arguments):
+        vars(resolve_name("binance_async.session.call")).setdefault("kept", kept)
+        kept.append(arguments)
+        return usual(call, *arguments)
 
-    return [patch.object(Call, "replied", replied)]
-
-
-def _leave_connections():
-    return [patch.object(Keeper, "close", _nothing)]
+    return [_wrap("session.call.Call.replied", replied)]
 
 
+#: Each gives the patches that switch it off.
 SAFEGUARDS = {
     "send-once": _resend,
-    "wait-for-expiry": _trust_the_first_lookup,
-    "tell-ids-apart": _trust_any_id,
-    "limiter": _ignore_limits,
-    "ban-gate": _ignore_bans,
-    "fill-recovery": _skip_missed_fills,
-    "fill-memory": _forget_fills,
+    "wait-for-expiry": lambda: [_replace("orders.recovery.search._SAFELY_PAST_MS", -60_000)],
+    "tell-ids-apart": lambda: [
+        _replace("orders.recovery.Placement._is_earlier", _returning(False))
+    ],
+    "limiter": lambda: [
+        _replace("limits.window.Window.fits", _returning(True)),
+        _replace("limits.window.Window.close", _returning(None)),
+    ],
+    "ban-gate": lambda: [_replace("limits.limiter.Limiter.ban", _returning(None))],
+    "fill-recovery": lambda: [_replace("live.account.search.Search._read", _nothing)],
+    "fill-memory": lambda: [_replace("live.account.fills.Seen.add", _returning(None))],
     "book-sequence": _ignore_sequence,
+    "max-age": lambda: [patch.dict(LIVE_OPTIONS, max_age=None)],
+    "silence-check": lambda: [_replace("live.books.silence.SilenceChecks.add", _returning(None))],
     "let-go": _keep_replies,
-    "close": _leave_connections,
+    "close": lambda: [_replace("transport.keeper.Keeper.close", _nothing)],
 }
 
 

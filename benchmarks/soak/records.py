@@ -1,4 +1,4 @@
-"""What the bots were told, and what has been found wrong."""
+"""What the bots were outcome, and what has been found wrong."""
 
 import asyncio
 from collections import Counter, defaultdict
@@ -21,6 +21,9 @@ class Check(StrEnum):
     WRONG_FILL = "wrong fill"
     ACCOUNT = "account differs"
     BOOK = "book differs"
+    STALE_BOOK = "silently stale book"
+    STALE_ACCOUNT = "silently stale account"
+    SENT_TO_FIREWALL = "kept calling into 403s"
     EARNED_BAN = "earned 418"
     SENT_IN_BAN = "sent during a ban"
     KICKED = "disconnected for cause"
@@ -32,7 +35,7 @@ class Check(StrEnum):
     UNUSED_FAULT = "unused fault"
 
 
-class Told(Enum):
+class Outcome(Enum):
     """What a caller may conclude from a write's result."""
 
     DONE = auto()
@@ -43,33 +46,38 @@ class Told(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Placing:
+class PlaceAttempt:
     """One attempt at an ``intent``. No other attempt of its bot has the same ``quantity``, so
     the ledger can be searched for it without trusting any id."""
 
     intent: int
     quantity: Decimal
-    told: Told
+    outcome: Outcome
     order_id: int | None
 
 
 @dataclass(frozen=True, slots=True)
-class Changing:
+class ChangeAttempt:
     """One attempt to amend an order to ``quantity``, or without one to cancel it."""
 
     symbol: str
     order_id: int
     quantity: Decimal | None
-    told: Told
+    outcome: Outcome
+
+
+def fill_name(fill):
+    """What tells a fill from all others, in the ledger and in the client alike."""
+    return fill.symbol, fill.trade_id, fill.order_id
 
 
 @dataclass
-class Journal:
+class Records:
     findings: defaultdict[Check, list[str]] = field(default_factory=lambda: defaultdict(list))
     #: How often each thing happened, to show that the run was not an easy one.
-    tally: Counter[str] = field(default_factory=Counter)
+    counts: Counter[str] = field(default_factory=Counter)
     #: Set whenever a caller has been told of a ban.
-    ban_heard: asyncio.Event = field(default_factory=asyncio.Event)
+    ban_reported: asyncio.Event = field(default_factory=asyncio.Event)
 
     def found(self, check: Check, text: str) -> None:
         self.findings[check].append(text)

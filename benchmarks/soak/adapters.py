@@ -11,7 +11,7 @@ _LISTING = {"price": FIRST_PRICE, "tick": TICK, "step": STEP, "min_notional": "0
 FUNDS = {"USDT": 10**8} | {symbol.removesuffix("USDT"): 10**6 for symbol in SYMBOLS}
 
 
-class Desk:
+class Adapter:
     """``exchange`` has the product's ledger, books and controls."""
 
     name: str
@@ -34,12 +34,12 @@ class Desk:
         return [steps[0][0], *(after for _, after in steps)] if steps else [order.quantity]
 
 
-class SpotDesk(Desk):
+class SpotAdapter(Adapter):
     name = "spot"
     can_replace = True
 
     async def amend(self, api, order, name, quantity):
-        # An amendment renames the order unless it is told not to.
+        # An amendment renames the order unless it is outcome not to.
         await api.amend_order(**name, new_qty=quantity, new_client_order_id=order.client_id)
 
     def holdings(self, live):
@@ -53,7 +53,7 @@ class SpotDesk(Desk):
         return record["origQty"], record["newQty"]
 
 
-class UsdmDesk(Desk):
+class UsdmAdapter(Adapter):
     name = "usdm"
     can_replace = False
 

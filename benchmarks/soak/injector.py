@@ -1,19 +1,22 @@
-"""Every fault of the sandbox, dealt from a shuffled deck so that they overlap in ever new ways."""
+"""Every fault of the sandbox, in shuffled rounds so that they overlap in ever new ways."""
 
 import asyncio
 from collections import Counter
+from itertools import cycle
 
 from binance_async.sandbox import Faults
 
-from .desks import SYMBOLS
-from .journal import Check
+from .adapters import SYMBOLS
+from .records import Check
 
-#: How many of each card there are. ``Storm`` has a method for each.
-DECK = {
+#: How often each kind of fault comes in a round. ``Injector`` has a method for each.
+FAULTS = {
     **dict.fromkeys(("drop", "cut", "fail", "execute_late", "delay"), 10),
-    **dict.fromkeys(("lose_events", "lag", "throttle", "step_clock"), 3),
+    "junk": 6,
+    **dict.fromkeys(("lose_events", "lag", "rate_limit", "step_clock"), 3),
     **dict.fromkeys(("cut_sockets", "silence", "outage", "shut_down", "end_user_streams"), 1),
     **dict.fromkeys(("neighbour", "overrun", "ban"), 1),
+    **dict.fromkeys(("slow_link", "mute", "move_address", "firewall", "raise_weight"), 1),
 }
 
 _MEAN_SECONDS_APART = 1.5
@@ -29,6 +32,13 @@ _KINDS = (None, "api", "streams")
 _DOUBTFUL = ((502, None), (503, -1008), (504, -1007), (500, -1006), (500, -1000), (408, -1007))
 _CERTAIN = ((503, -1001), (400, -1021))
 _LATENCIES = ((0.005, 0.005), (0.03, 0.02), (0.3, 0.2), (1.5, 1.0))
+# (status, body) from a gateway in front of the exchange. None says what became of the call.
+_JUNK = ((200, {"message": "maintenance"}), (200, {"success": False}), (302, ""), (499, "<html>"))
+_ADDRESS_FORMS = ("path", "query", "events")
+_MUTED_SECONDS = 20
+_FIREWALL_SECONDS = 10
+# For each host. A client that does not pause sends every call that its bots make.
+_FIREWALL_CALLS = 40
 # What was sent before a ban was known may arrive for this long.
 _IN_FLIGHT_SECONDS = 1.5
 # Or for this long after the port reopens, if it was still connecting.
@@ -51,55 +61,58 @@ class _Counted:
         return getattr(self._faults, name)
 
 
-class Storm:
-    def __init__(self, sandbox, cards, random, journal):
+class Injector:
+    def __init__(self, sandbox, kinds, random, records):
         self.used = Counter()
-        #: How many times every card has been dealt.
+        #: How many times every kind has been injected.
         self.rounds = 0
+        #: Until when changes to a "book" or an "account" may be lost on a healthy connection.
+        self.silent_until = {"book": 0.0, "account": 0.0}
         self._sandbox = sandbox
+        self._addresses = cycle(random.sample(_ADDRESS_FORMS, len(_ADDRESS_FORMS)))
         self._faults = _Counted(sandbox.faults, self.used)
         self._random = random
-        self._journal = journal
-        self._cards = cards
-        self._deck = []
-        self._is_raging = False
+        self._records = records
+        self._kinds = kinds
+        self._queue = []
+        self._is_running = False
         self._is_banning = False
         self._injected_418s = 0
         self._connecting_until = 0.0
         self._skew = random.choice((-30, 30))
         self._faults.skew_clock(self._skew)
 
-    async def rage(self):
-        """Deal faults until ``abate``, then see the last of them out."""
-        self._is_raging = True
+    async def run(self):
+        """Inject faults until ``stop``, then wait for the last of them to end."""
+        self._is_running = True
         async with asyncio.TaskGroup() as lasting:
-            while self._is_raging:
+            while self._is_running:
                 await asyncio.sleep(self._random.expovariate(1 / _MEAN_SECONDS_APART))
-                if episode := self._deal()():
+                if episode := self._next_fault()():
                     lasting.create_task(episode)
-                self.rounds += not self._deck
+                self.rounds += not self._queue
         self._faults.clear()
 
-    def abate(self):
-        self._is_raging = False
+    def stop(self):
+        self._is_running = False
 
     def audit(self):
         if earned := self._sandbox.status_counts[418] - self._injected_418s:
-            self._journal.found(Check.EARNED_BAN, f"{earned} replies of 418 outside injected bans")
-        if set(self._cards) == DECK.keys():
+            self._records.found(Check.EARNED_BAN, f"{earned} replies of 418 outside injected bans")
+        if set(self._kinds) == FAULTS.keys():
             for name in sorted(fault_names() - self.used.keys()):
-                self._journal.found(Check.UNUSED_FAULT, f"Faults.{name} was never called")
+                self._records.found(Check.UNUSED_FAULT, f"Faults.{name} was never called")
 
-    def _deal(self):
-        if not self._deck:
-            self._deck = [card for card in self._cards for _ in range(DECK[card])]
-            self._random.shuffle(self._deck)
-        return getattr(self, f"_{self._deck.pop()}")
+    def _next_fault(self):
+        if not self._queue:
+            self._queue = [kind for kind in self._kinds for _ in range(FAULTS[kind])]
+            self._random.shuffle(self._queue)
+        return getattr(self, f"_{self._queue.pop()}")
 
     def _target(self):
         return self._random.choice(self._random.choice((_WRITES, _WRITES, _READS, (None,))))
 
-    def _mishap(self):
+    def _call_fault(self):
         random = self._random
         return {
             "count": random.randint(1, 3),
@@ -108,17 +121,17 @@ class Storm:
         }
 
     def _drop(self):
-        self._faults.drop_next_reply(**self._mishap())
+        self._faults.drop_next_reply(**self._call_fault())
 
     def _cut(self):
-        self._faults.cut_next(**self._mishap())
+        self._faults.cut_next(**self._call_fault())
 
     def _fail(self):
         failure = self._random.choice(_DOUBTFUL + _CERTAIN)
         never = {"executed": False} if failure in _CERTAIN else {}
-        self._faults.fail_next(*failure, **self._mishap() | never)
+        self._faults.fail_next(*failure, **self._call_fault() | never)
 
-    def _throttle(self):
+    def _rate_limit(self):
         self._faults.fail_next(
             429, -1003, retry_after=self._random.uniform(0.5, 3), on=self._target()
         )
@@ -130,10 +143,56 @@ class Storm:
     def _delay(self):
         self._faults.delay_next_reply(self._random.uniform(0.1, 14), on=self._target())
 
-    def _lose_events(self):
+    def _junk(self):
+        if self._random.random() < 0.2:
+            self._faults.edit_next_reply(lambda reply: {}, on=self._random.choice(_WRITES))
+        else:
+            self._faults.junk_next(*self._random.choice(_JUNK), **self._call_fault())
+
+    def _pick_stream(self, seconds, *others):
+        """A stream that is about to lose events without a sign, for up to ``seconds``."""
         depth = f"{self._random.choice(SYMBOLS).lower()}@depth@100ms"
-        stream = self._random.choice(("user", depth, None))
-        self._faults.drop_events(self._random.randint(1, 4), stream)
+        stream = self._random.choice(("user", depth, *others))
+        for view, own in (("account", "user"), ("book", depth)):
+            if stream in (own, None):
+                self._note_silence(view, seconds)
+        return stream
+
+    def _note_silence(self, view, seconds):
+        until = asyncio.get_running_loop().time() + seconds
+        self.silent_until[view] = max(self.silent_until[view], until)
+
+    def _lose_events(self):
+        self._faults.drop_events(self._random.randint(1, 4), self._pick_stream(10, None))
+
+    async def _mute(self):
+        self._faults.mute(self._pick_stream(_MUTED_SECONDS))
+        await asyncio.sleep(_MUTED_SECONDS)
+        self._faults.unmute()
+
+    async def _move_address(self):
+        """Only one form of the futures account's address delivers, for a while."""
+        self._note_silence("account", _MUTED_SECONDS)
+        self._sandbox.usdm.deliver_user_data(next(self._addresses))
+        await asyncio.sleep(_MUTED_SECONDS)
+        self._sandbox.usdm.deliver_user_data(*_ADDRESS_FORMS)
+
+    async def _slow_link(self):
+        self._faults.throttle_sockets(self._random.choice((100, 400)), self._random.choice(_KINDS))
+        await asyncio.sleep(self._random.uniform(10, 30))
+        self._faults.throttle_sockets(None)
+
+    async def _firewall(self):
+        replies = self._sandbox.status_counts
+        before = replies[403]
+        self._faults.firewall(_FIREWALL_SECONDS)
+        await asyncio.sleep(_FIREWALL_SECONDS)
+        if (calls := replies[403] - before) > _FIREWALL_CALLS:
+            self._records.found(Check.SENT_TO_FIREWALL, f"{calls} in {_FIREWALL_SECONDS} s")
+
+    def _raise_weight(self):
+        """Until the faults are next cleared, an operation costs more than the client believes."""
+        self._faults.set_weight(self._random.randint(2, 8), on="order.status")
 
     async def _lag(self):
         outbound, inbound = self._random.choice(_LATENCIES)
@@ -164,16 +223,21 @@ class Storm:
 
     def _end_user_streams(self):
         if self._random.random() < 0.3:
+            self._note_silence("account", 1)
             self._sandbox.usdm.expire_listen_keys(announce=False)
         self._faults.terminate_user_streams()
 
     def _neighbour(self):
-        self._faults.use_weight(self._sandbox.limits.weight // 2)
-        self._faults.use_weight(self._sandbox.limits.usdm_weight // 2, on="/fapi/v1/time")
+        self._use_weight(0.5)
 
     def _overrun(self):
-        self._faults.use_weight(self._sandbox.limits.weight)
-        self._faults.use_weight(self._sandbox.limits.usdm_weight, on="/fapi/v1/time")
+        self._use_weight(1)
+
+    def _use_weight(self, share):
+        limits, transport = self._sandbox.limits, self._random.choice(("rest", "ws"))
+        self._faults.use_weight(int(limits.weight * share))
+        weight = int(limits.usdm_weight * share)
+        self._faults.use_weight(weight, on="/fapi/v1/depth", transport=transport)
 
     async def _ban(self):
         """Ban the clients, and listen for any call that comes once they know."""
@@ -183,18 +247,18 @@ class Storm:
         self._is_banning = True
         seconds = self._random.uniform(15, 40)
         before, ends = replies[418], loop.time() + seconds
-        self._journal.ban_heard.clear()
+        self._records.ban_reported.clear()
         self._faults.ban(seconds)
         # A step of the exchange's clock may end the ban this much sooner.
         watch_until = ends - 8
-        while loop.time() < watch_until and not self._journal.ban_heard.is_set():
+        while loop.time() < watch_until and not self._records.ban_reported.is_set():
             await asyncio.sleep(0.25)
         await asyncio.sleep(_IN_FLIGHT_SECONDS)
         await asyncio.sleep(min(self._connecting_until, watch_until) - loop.time())
         known = replies.total()
         await asyncio.sleep(watch_until - loop.time())
         if late := replies.total() - known:
-            self._journal.found(Check.SENT_IN_BAN, f"{late} calls came after it was known")
+            self._records.found(Check.SENT_IN_BAN, f"{late} calls came after it was known")
         await asyncio.sleep(ends - loop.time())
         self._faults.clear()
         self._injected_418s += replies[418] - before
