@@ -9,7 +9,8 @@ import pytest
 
 from benchmarks.soak import injector
 from benchmarks.soak.records import Check
-from benchmarks.soak.run import BACK_ENDS, Settings, soak
+from benchmarks.soak.resources import BACK_ENDS
+from benchmarks.soak.run import Settings, soak
 from benchmarks.soak.safeguards import SAFEGUARDS
 from tests.support.virtual_time import VirtualTimeLoop
 

@@ -17,7 +17,7 @@ def placements(bot):
         ids = [order.order_id for order in orders]
         if attempt.order_id is not None and attempt.order_id not in ids:
             yield Check.WRONG_PLACED, f"{attempt} made {orders}"
-        elif attempt.order_id is None and orders:
+        elif attempt.outcome is Outcome.NO_EFFECT and orders:
             yield Check.WRONG_NOT_PLACED, f"{attempt} made {orders}"
     for orders in by_intent.values():
         if len(orders) > 1:

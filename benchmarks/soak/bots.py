@@ -43,7 +43,7 @@ class Bot:
         self.client = sandbox.client(key=key, account=self.account)
         product = getattr(self.client, adapter.name)
         self.api = getattr(product, transport) if transport else product
-        self.live = product.live_account()
+        self.live = product.live_account(**LIVE_OPTIONS)
         self.book = product.order_book(symbol, depth=100, **LIVE_OPTIONS)
         self.place_attempts = []
         self.change_attempts = []
@@ -150,7 +150,8 @@ class Trader:
             try:
                 reply = await self._bot.api.place_order(**terms, quantity=quantity)
             except OutcomeUnknown as error:
-                if order := await self._find_placed(error, intent, terms, quantity):
+                outcome, order = await self._resolve(error, intent, terms, quantity)
+                if outcome != "not_done":
                     return order
             except (*_SAFE_TO_REPEAT, ApiError) as error:
                 self._bot.place_attempts.append(
@@ -161,32 +162,26 @@ class Trader:
             else:
                 return self._placed(reply, intent, terms, quantity)
 
-    def _placed(self, reply, intent, terms, quantity, outcome=Outcome.DONE):
-        self._bot.place_attempts.append(PlaceAttempt(intent, quantity, outcome, reply.order_id))
+    def _placed(self, reply, intent, terms, quantity):
+        self._bot.place_attempts.append(
+            PlaceAttempt(intent, quantity, Outcome.DONE, reply.order_id)
+        )
         self._counts["orders"] += 1
         self._counts["orders recovered"] += reply.recovered
         names = terms["symbol"], reply.order_id, reply.client_order_id
         return OwnOrder(*names, terms["side"], terms.get("price"), quantity)
 
-    async def _find_placed(self, error, intent, terms, quantity):
-        """Do as ``OutcomeUnknown`` says."""
+    async def _resolve(self, error, intent, terms, quantity):
+        """Do as ``OutcomeUnknown`` says. Return the outcome, and the order if there is one."""
         self._counts["OutcomeUnknown"] += 1
-        found = await self._look_up(symbol=terms["symbol"], client_order_id=error.client_order_id)
-        if found is not None and found.orig_qty == quantity:
-            return self._placed(found, intent, terms, quantity, Outcome.UNKNOWN)
-        self._bot.place_attempts.append(PlaceAttempt(intent, quantity, Outcome.UNKNOWN, None))
-        return None
-
-    async def _look_up(self, **name):
-        await asyncio.sleep(_EXPIRY_SECONDS)
-        while True:
-            try:
-                return await self._bot.api.get_order(**name)
-            except NotFound:
-                return None
-            except (Unavailable, ApiError) as error:
-                if not await self._may_repeat(error):
-                    raise
+        resolution = await self._bot.client.resolve(error)
+        self._counts[f"resolved as {resolution.outcome}"] += 1
+        reply = getattr(resolution.result, "new_order_response", resolution.result)
+        if getattr(reply, "order_id", None) is not None:
+            return resolution.outcome, self._placed(reply, intent, terms, quantity)
+        outcome = Outcome.UNKNOWN if resolution.outcome == "unknown" else Outcome.NO_EFFECT
+        self._bot.place_attempts.append(PlaceAttempt(intent, quantity, outcome, None))
+        return resolution.outcome, None
 
     async def _may_repeat(self, error):
         code = getattr(error, "code", None)
@@ -255,7 +250,7 @@ class Trader:
             new = error.new_order_response if error.new_order_result == "SUCCESS" else None
         except OutcomeUnknown as error:
             self._changed(old, Outcome.UNKNOWN)
-            return await self._find_placed(error, intent, terms, quantity) or old
+            return (await self._resolve(error, intent, terms, quantity))[1] or old
         except (*_SAFE_TO_REPEAT, ApiError) as error:
             await self._may_repeat(error)
         self._changed(old, Outcome.DONE if cancelled else Outcome.NO_EFFECT)

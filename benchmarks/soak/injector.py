@@ -13,6 +13,7 @@ from .records import Check
 FAULTS = {
     **dict.fromkeys(("drop", "cut", "fail", "execute_late", "delay"), 10),
     "junk": 6,
+    "slow_engine": 1,
     **dict.fromkeys(("lose_events", "lag", "rate_limit", "step_clock"), 3),
     **dict.fromkeys(("cut_sockets", "silence", "outage", "shut_down", "end_user_streams"), 1),
     **dict.fromkeys(("neighbour", "overrun", "ban"), 1),
@@ -139,6 +140,10 @@ class Injector:
     def _execute_late(self):
         # Some fall within the request's five seconds, and some beyond.
         self._faults.execute_late(self._random.uniform(0.01, 6), on=self._random.choice(_WRITES))
+
+    def _slow_engine(self):
+        seconds = self._random.uniform(18, 40)
+        self._faults.execute_late(seconds, on="order.place", past_recv_window=True)
 
     def _delay(self):
         self._faults.delay_next_reply(self._random.uniform(0.1, 14), on=self._target())

@@ -5,21 +5,26 @@ import gc
 import logging
 import socket
 import sys
+from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib.util import find_spec
 from statistics import median
 from types import CodeType, CoroutineType, FunctionType, ModuleType
 
-from binance_async.live.account import fills as account_fills
-from binance_async.live.account import state as account_state
-from binance_async.session.session import Session
-from binance_async.transport.socket import Socket
-
 from .records import Check
 
+BACK_ENDS = [name for name in ("picows", "websockets") if find_spec(name)]
 # A client's pool of connections and its buffers swell by up to this much in its first faults.
 _SLACK_BYTES = 70_000
 _FOREIGN = ("benchmarks.", "binance_async.sandbox")
+# The classes that keep histories, and the most entries that any of their containers may have.
+_CAPS = {
+    "binance_async.live.account.state.Orders": 10_000,
+    "binance_async.live.account.fills.Seen": 11_000,  # Trimmed only once a recovery is over.
+    "binance_async.live.account.receipts.Receipts": 512,
+    "binance_async.orders.memory.Memory": 4096,
+}
 _SHARED = (type, ModuleType, CodeType, asyncio.AbstractEventLoop, logging.Logger)
 
 
@@ -36,14 +41,12 @@ class MemorySample:
 
 def _histories(thing):
     """The containers that are meant to grow up to a cap, each with its cap."""
-    if type(thing) is account_state.Orders:
-        return [(thing.ended, account_state.ENDED_KEPT)]
-    if type(thing) is account_fills.Seen:
-        # It is trimmed only once a recovery is over.
-        return [(held, account_fills.SEEN_KEPT + 1000) for held in (thing._recent, thing._order)]
-    if type(thing) is Session:
-        return [(held, held.maxlen) for held in thing.memory.kinds.values()]
-    return []
+    cap = _CAPS.get(f"{type(thing).__module__}.{type(thing).__name__}")
+    if cap is None:
+        return []
+    names = getattr(thing, "__dict__", None) or type(thing).__slots__
+    parts = (getattr(thing, name) for name in names)
+    return [(part, cap) for part in parts if isinstance(part, dict | set | deque)]
 
 
 def _is_foreign(thing):
@@ -82,8 +85,8 @@ def sample_memory(clients, orders):
         for history in _histories(thing):
             histories.append(history)
             seen.add(id(history[0]))
-        if Socket in type(thing).__mro__:
-            back_ends.add(type(thing).__name__)
+        if (package := str(type(thing).__module__).partition(".")[0]) in BACK_ENDS:
+            back_ends.add(package)
     seen -= {id(held) for held, _ in histories}
     capped = sum(map(sys.getsizeof, _reachable([held for held, _ in histories], seen)))
     overfull = [

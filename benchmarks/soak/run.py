@@ -8,7 +8,6 @@ import traceback
 from collections import Counter
 from contextlib import AsyncExitStack, contextmanager
 from dataclasses import asdict, dataclass
-from importlib.util import find_spec
 from itertools import cycle
 from unittest.mock import patch
 from urllib.parse import urlsplit
@@ -22,8 +21,6 @@ from .injector import FAULTS, Injector
 from .records import Check, Records
 from .safeguards import switched_off
 from .staleness import Staleness
-
-BACK_ENDS = [name for name in ("picows", "websockets") if find_spec(name)]
 
 #: Each bot's product, key and transport. None leaves the choice to the client.
 BOTS = (
@@ -123,7 +120,7 @@ class _Run:
         self._records = records
         self._progress = progress
         self._pace = Pace(settings.think_seconds)
-        self._back_ends = cycle(BACK_ENDS)
+        self._back_ends = cycle(resources.BACK_ENDS)
         adapters = {
             adapter.name: adapter for adapter in (SpotAdapter(sandbox), UsdmAdapter(sandbox.usdm))
         }
