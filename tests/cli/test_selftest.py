@@ -120,6 +120,8 @@ BROKEN = [
     ("usdm", mute("btcusdt@depth@100ms"), ["stream.public", "book"]),
     ("usdm", mute("btcusdt@trade"), ["stream.trade"]),
     ("usdm", mute("btcusdt@markPrice@1s"), ["stream.market"]),
+    ("usdm", deliver("path"), ["account.address"]),
+    ("usdm", deliver("events"), ["account.address"]),
     ("usdm", deliver(), ["account.events", "account.address"]),
 ]
 
@@ -237,6 +239,7 @@ async def test_it_stops_at_the_first_sign_of_a_limit(selftest, exchange, status)
 LOSSES = {
     "order's reply": lambda faults, on: faults.drop_next_reply(on=on),
     "connection": lambda faults, on: faults.cut_next(on=on),
+    "late execution": lambda faults, on: faults.execute_late(20, on=on, past_recv_window=True),
     "cancel": lambda faults, on: faults.drop_next_reply(
         executed=False, on=on.replace("POST", "DELETE")
     ),

@@ -63,14 +63,23 @@ class Account:
             await asyncio.sleep(1)  # Lookups are served from a store that can lag the engine.
         return None
 
-    async def _events(self) -> None:
+    async def _events(self) -> str | None:
         async with self._api.user_events() as events:
-            for transport, name in TRANSPORTS.items():
-                order = await self._orders.place(transport)
-                await self._orders.cancel(transport, order)
-                if missing := await _missing_events(events, order.order_id):
-                    what = " or ".join(missing)
-                    raise Differs(f"no {what} event in {_EVENT_SECONDS} s for the order on {name}")
+            # An order that draws no event sends the client on to the next form of address.
+            for silent in range(len(self._addresses) or 1):
+                await events.wait_connected()
+                if not (problem := await self._unreported(events)):
+                    return f"on the client's address number {silent + 1}" if silent else None
+                await within(_EVENT_SECONDS, partial(_has_more_gaps, events, silent))
+        raise Differs(problem)
+
+    async def _unreported(self, events: Any) -> str | None:
+        for transport, name in TRANSPORTS.items():
+            order = await self._orders.place(transport)
+            await self._orders.cancel(transport, order)
+            if missing := await _missing_events(events, order.order_id):
+                return f"an order on {name} drew no {' or '.join(missing)} event"
+        return None
 
     async def _address_forms(self) -> str:
         # The key is left to expire, since other programs on the account share it.
@@ -93,6 +102,10 @@ class Account:
         if next(iter(self._addresses)) in silent:
             raise Differs(f"delivering: {', '.join(delivering()) or 'none'}; {summary}")
         return summary
+
+
+def _has_more_gaps(events: Any, count: int) -> bool:
+    return bool(events.gaps > count)
 
 
 async def _missing_events(events: Any, order_id: int) -> list[str]:
