@@ -17,6 +17,7 @@ from tests.support.virtual_time import VirtualTimeLoop
 SMALL = Settings(
     orders=50, think_seconds=0.5, samples=0, settle_seconds=30, bots=(("spot", "hmac", None),)
 )
+SPOT_ON_REST = ("spot", "hmac", "rest")
 
 
 def case(kind, *findings, **changes):
@@ -27,14 +28,18 @@ def case(kind, *findings, **changes):
 CASES = {
     "send-once": case("cut", Check.DOUBLED),
     "wait-for-expiry": case("execute_late", Check.WRONG_NOT_PLACED),
+    "wait-for-engine": case("slow_engine", Check.DOUBLED, orders=5),
+    "reply-names-order": case("junk_cancel", Check.WRONG_CHANGED, orders=10),
     "tell-ids-apart": case("execute_late", Check.WRONG_PLACED, id_styles=("reused",) * 3),
     "limiter": case("overrun", Check.EARNED_BAN, orders=1, id_styles=("made up",)),
     "ban-gate": case("ban", Check.SENT_IN_BAN, orders=1),
+    "firewall-pause": case("firewall", Check.SENT_TO_FIREWALL, orders=1, bots=(SPOT_ON_REST,) * 2),
     "fill-recovery": case("end_user_streams", Check.MISSED_FILL),
     "fill-memory": case("end_user_streams", Check.REPEATED_FILL),
     "book-sequence": case("lose_events", Check.BOOK, think_seconds=1, settle_seconds=420),
-    "max-age": case("slow_link", Check.STALE_BOOK, orders=150),
-    "silence-check": case("mute", Check.STALE_BOOK, silent_seconds=10),
+    "max-age": case("slow_link", Check.STALE_BOOK, Check.STALE_ACCOUNT, orders=150),
+    "silence-check": case("mute", Check.STALE_BOOK, silent_seconds=10, orders=100),
+    "order-receipts": case("mute", Check.STALE_ACCOUNT, silent_seconds=10),
     "let-go": case("raise_weight", Check.MEMORY, orders=150, think_seconds=0.1, samples=4),
     "close": case("raise_weight", Check.LEAKED_TASK, Check.LEAKED_SOCKET, orders=1),
 }
@@ -75,3 +80,21 @@ async def test_the_audit_fails_without(safeguard):
     found = (await run(replace(settings, without=(safeguard,)))).findings.keys()
 
     assert expected <= found <= (WRONG_VERDICTS if expected <= WRONG_VERDICTS else expected)
+
+
+async def test_muted_streams_and_moved_addresses_are_found_within_ten_seconds():
+    kinds, bots = ("mute", "move_address"), (("usdm", "hmac", None),)
+    report = await run(replace(SMALL, kinds=kinds, bots=bots, orders=150, silent_seconds=10))
+
+    assert report.findings == {}
+    assert report.counts["gaps"] >= 4
+
+
+@pytest.mark.parametrize("one_weight_count", [False, True])
+async def test_a_used_up_weight_earns_no_ban_under_either_futures_rule(one_weight_count):
+    bots = (("usdm", "hmac", "rest"), ("usdm", "hmac", "ws"))
+    changes = {"orders": 1, "id_styles": ("made up",), "one_weight_count": one_weight_count}
+    report = await run(replace(SMALL, kinds=("overrun",), bots=bots, **changes))
+
+    assert report.findings == {}
+    assert report.statuses[429] > 0

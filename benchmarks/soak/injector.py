@@ -13,11 +13,11 @@ from .records import Check
 FAULTS = {
     **dict.fromkeys(("drop", "cut", "fail", "execute_late", "delay"), 10),
     "junk": 6,
-    "slow_engine": 1,
     **dict.fromkeys(("lose_events", "lag", "rate_limit", "step_clock"), 3),
     **dict.fromkeys(("cut_sockets", "silence", "outage", "shut_down", "end_user_streams"), 1),
     **dict.fromkeys(("neighbour", "overrun", "ban"), 1),
-    **dict.fromkeys(("slow_link", "mute", "move_address", "firewall", "raise_weight"), 1),
+    **dict.fromkeys(("slow_link", "mute", "move_address", "firewall"), 1),
+    **dict.fromkeys(("junk_cancel", "raise_weight"), 1),
 }
 
 _MEAN_SECONDS_APART = 1.5
@@ -35,7 +35,8 @@ _CERTAIN = ((503, -1001), (400, -1021))
 _LATENCIES = ((0.005, 0.005), (0.03, 0.02), (0.3, 0.2), (1.5, 1.0))
 # (status, body) from a gateway in front of the exchange. None says what became of the call.
 _JUNK = ((200, {"message": "maintenance"}), (200, {"success": False}), (302, ""), (499, "<html>"))
-_ADDRESS_FORMS = ("path", "query", "events")
+_ADDRESS_FORMS = ("path", "events", "query")
+_STREAMS = ("user", *(f"{symbol.lower()}@depth@100ms" for symbol in SYMBOLS))
 _MUTED_SECONDS = 20
 _FIREWALL_SECONDS = 10
 # For each host. A client that does not pause sends every call that its bots make.
@@ -70,14 +71,14 @@ class Injector:
         #: Until when changes to a "book" or an "account" may be lost on a healthy connection.
         self.silent_until = {"book": 0.0, "account": 0.0}
         self._sandbox = sandbox
-        self._addresses = cycle(random.sample(_ADDRESS_FORMS, len(_ADDRESS_FORMS)))
+        self._addresses = cycle(_ADDRESS_FORMS)
+        self._to_mute = cycle(_STREAMS)
         self._faults = _Counted(sandbox.faults, self.used)
         self._random = random
         self._records = records
         self._kinds = kinds
         self._queue = []
         self._is_running = False
-        self._is_banning = False
         self._injected_418s = 0
         self._connecting_until = 0.0
         self._skew = random.choice((-30, 30))
@@ -86,11 +87,16 @@ class Injector:
     async def run(self):
         """Inject faults until ``stop``, then wait for the last of them to end."""
         self._is_running = True
-        async with asyncio.TaskGroup() as lasting:
+        # Some faults last a while. One of those does not begin again until it has ended.
+        lasting = {}
+        async with asyncio.TaskGroup() as group:
             while self._is_running:
                 await asyncio.sleep(self._random.expovariate(1 / _MEAN_SECONDS_APART))
-                if episode := self._next_fault()():
-                    lasting.create_task(episode)
+                kind = self._next_kind()
+                if (kind not in lasting or lasting[kind].done()) and (
+                    episode := getattr(self, f"_{kind}")()
+                ):
+                    lasting[kind] = group.create_task(episode)
                 self.rounds += not self._queue
         self._faults.clear()
 
@@ -104,11 +110,11 @@ class Injector:
             for name in sorted(fault_names() - self.used.keys()):
                 self._records.found(Check.UNUSED_FAULT, f"Faults.{name} was never called")
 
-    def _next_fault(self):
+    def _next_kind(self):
         if not self._queue:
-            self._queue = [kind for kind in self._kinds for _ in range(FAULTS[kind])]
+            self._queue = [kind for kind in self._kinds for _ in range(FAULTS.get(kind, 1))]
             self._random.shuffle(self._queue)
-        return getattr(self, f"_{self._queue.pop()}")
+        return self._queue.pop()
 
     def _target(self):
         return self._random.choice(self._random.choice((_WRITES, _WRITES, _READS, (None,))))
@@ -142,6 +148,7 @@ class Injector:
         self._faults.execute_late(self._random.uniform(0.01, 6), on=self._random.choice(_WRITES))
 
     def _slow_engine(self):
+        """Not in ``FAULTS``: if another fault hides the -1007, no client can know to wait."""
         seconds = self._random.uniform(18, 40)
         self._faults.execute_late(seconds, on="order.place", past_recv_window=True)
 
@@ -154,30 +161,30 @@ class Injector:
         else:
             self._faults.junk_next(*self._random.choice(_JUNK), **self._call_fault())
 
-    def _pick_stream(self, seconds, *others):
-        """A stream that is about to lose events without a sign, for up to ``seconds``."""
-        depth = f"{self._random.choice(SYMBOLS).lower()}@depth@100ms"
-        stream = self._random.choice(("user", depth, *others))
-        for view, own in (("account", "user"), ("book", depth)):
-            if stream in (own, None):
-                self._note_silence(view, seconds)
-        return stream
+    def _junk_cancel(self):
+        self._faults.junk_next(*_JUNK[0], on="order.cancel")
 
-    def _note_silence(self, view, seconds):
+    def _note_silence(self, stream, seconds):
+        """A stream, or with None any, is about to lose events without a sign."""
         until = asyncio.get_running_loop().time() + seconds
-        self.silent_until[view] = max(self.silent_until[view], until)
+        for view in {"user": ["account"], None: ["account", "book"]}.get(stream, ["book"]):
+            self.silent_until[view] = max(self.silent_until[view], until)
 
     def _lose_events(self):
-        self._faults.drop_events(self._random.randint(1, 4), self._pick_stream(10, None))
+        stream = self._random.choice((*_STREAMS, "user", None))
+        self._note_silence(stream, 10)
+        self._faults.drop_events(self._random.randint(1, 4), stream)
 
     async def _mute(self):
-        self._faults.mute(self._pick_stream(_MUTED_SECONDS))
+        stream = next(self._to_mute)
+        self._note_silence(stream, _MUTED_SECONDS)
+        self._faults.mute(stream)
         await asyncio.sleep(_MUTED_SECONDS)
         self._faults.unmute()
 
     async def _move_address(self):
         """Only one form of the futures account's address delivers, for a while."""
-        self._note_silence("account", _MUTED_SECONDS)
+        self._note_silence("user", _MUTED_SECONDS)
         self._sandbox.usdm.deliver_user_data(next(self._addresses))
         await asyncio.sleep(_MUTED_SECONDS)
         self._sandbox.usdm.deliver_user_data(*_ADDRESS_FORMS)
@@ -228,7 +235,7 @@ class Injector:
 
     def _end_user_streams(self):
         if self._random.random() < 0.3:
-            self._note_silence("account", 1)
+            self._note_silence("user", 1)
             self._sandbox.usdm.expire_listen_keys(announce=False)
         self._faults.terminate_user_streams()
 
@@ -247,9 +254,6 @@ class Injector:
     async def _ban(self):
         """Ban the clients, and listen for any call that comes once they know."""
         loop, replies = asyncio.get_running_loop(), self._sandbox.status_counts
-        if self._is_banning:
-            return
-        self._is_banning = True
         seconds = self._random.uniform(15, 40)
         before, ends = replies[418], loop.time() + seconds
         self._records.ban_reported.clear()
@@ -268,4 +272,3 @@ class Injector:
         self._faults.clear()
         self._injected_418s += replies[418] - before
         await asyncio.sleep(_BETWEEN_BANS_SECONDS)
-        self._is_banning = False

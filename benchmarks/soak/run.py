@@ -242,7 +242,7 @@ async def soak(settings, progress=lambda sample, records: None):
     with (
         switched_off(settings.without),
         _watching_logs(records),
-        patch.dict(os.environ),
+        patch.dict(os.environ, BINANCE_ASYNC_STATE="off"),  # Its notes expire by the wall clock.
         patch("random.uniform", random.Random(settings.seed).uniform),  # The client's jitter.
     ):
         async with Sandbox(seed=settings.seed) as sandbox:

@@ -5,6 +5,7 @@ it is used: a rename breaks that one case, and not the soak.
 """
 
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pkgutil import resolve_name
 from unittest.mock import patch
 
@@ -21,12 +22,19 @@ def _wrap(name, wrapper):
     return _replace(name, lambda *arguments: wrapper(usual, *arguments))
 
 
-def _returning(value):
-    return lambda *_, **__: value
+def _stub(name, result):
+    return _replace(name, lambda *_, **__: result)
 
 
 async def _nothing(*_):
     return None
+
+
+def _trust_any_id():
+    def look(usual, placement, write, evidence):
+        return usual(placement, replace(write, callers_ids=False), evidence)
+
+    return [_wrap("orders.recovery.placements.Placement.look", look)]
 
 
 def _resend():
@@ -43,7 +51,7 @@ def _ignore_sequence():
     return [
         _wrap("live.books.state.BookState.apply", apply),
         # A book that is crossed or quiet is checked too, which would soon repair the damage.
-        _replace("live.books.state.BookState.check", _returning(False)),
+        _stub("live.books.state.BookState.check", False),
         *SAFEGUARDS["silence-check"](),
     ]
 
@@ -62,20 +70,22 @@ def _keep_replies():
 #: Each gives the patches that switch it off.
 SAFEGUARDS = {
     "send-once": _resend,
-    "wait-for-expiry": lambda: [_replace("orders.recovery.search._SAFELY_PAST_MS", -60_000)],
-    "tell-ids-apart": lambda: [
-        _replace("orders.recovery.Placement._is_earlier", _returning(False))
-    ],
+    "wait-for-expiry": lambda: [_stub("orders.recovery.placements.Placement.due", 0)],
+    "wait-for-engine": lambda: [_stub("orders.recovery.evidence.Evidence.is_slow_for", False)],
+    "tell-ids-apart": _trust_any_id,
+    "reply-names-order": lambda: [_stub("orders.write.Write.replied", True)],
     "limiter": lambda: [
-        _replace("limits.window.Window.fits", _returning(True)),
-        _replace("limits.window.Window.close", _returning(None)),
+        _stub("limits.window.Window.fits", True),
+        _stub("limits.window.Window.close", None),
     ],
-    "ban-gate": lambda: [_replace("limits.limiter.Limiter.ban", _returning(None))],
+    "ban-gate": lambda: [_stub("limits.limiter.Limiter.ban", None)],
+    "firewall-pause": lambda: [_stub("limits.firewall.Refusals.add", 0)],
     "fill-recovery": lambda: [_replace("live.account.search.Search._read", _nothing)],
-    "fill-memory": lambda: [_replace("live.account.fills.Seen.add", _returning(None))],
+    "fill-memory": lambda: [_stub("live.account.fills.Seen.add", None)],
     "book-sequence": _ignore_sequence,
     "max-age": lambda: [patch.dict(LIVE_OPTIONS, max_age=None)],
-    "silence-check": lambda: [_replace("live.books.silence.SilenceChecks.add", _returning(None))],
+    "silence-check": lambda: [_stub("live.books.silence.SilenceChecks.add", None)],
+    "order-receipts": lambda: [_stub("live.account.receipts.Receipts.acknowledged", None)],
     "let-go": _keep_replies,
     "close": lambda: [_replace("transport.keeper.Keeper.close", _nothing)],
 }
