@@ -52,7 +52,7 @@ def _histories(thing):
 def _is_foreign(thing):
     if type(thing) is CoroutineType:
         frame = thing.cr_frame
-        return frame is not None and frame.f_globals["__name__"].startswith(_FOREIGN)
+        return frame is not None and frame.f_globals.get("__name__", "").startswith(_FOREIGN)
     kind = type(thing)  # Not isinstance, which a dead weak proxy cannot answer.
     return issubclass(kind, _SHARED) or str(kind.__module__).startswith(_FOREIGN)
 
