@@ -197,3 +197,23 @@ async def test_live_accounts_keep_cross_and_isolated_apart_across_a_gap(
             assert account.gaps == 1
             with pytest.raises(ConfigError, match="another product's or account's"):
                 await account.wait_for(open_[stranger])
+
+
+@pytest.mark.parametrize("symbol", [None, "BTCUSDT"])
+async def test_a_margin_account_resumes_its_own_fills(sandbox, tmp_path, symbol):
+    for each in (None, "BTCUSDT"):
+        sandbox.margin.set_balance("USDT", 1000, symbol=each)
+    async with (
+        sandbox.client(journal=tmp_path / "bot.db") as client,
+        client.margin.live_account(symbol=symbol, resume=True),
+    ):
+        placed = {
+            each: await client.margin.place_order(**ORDER, is_isolated=bool(each))
+            for each in (None, "BTCUSDT")
+        }
+    async with (
+        sandbox.client(journal=tmp_path / "bot.db") as client,
+        client.margin.live_account(symbol=symbol, resume=True) as account,
+    ):
+        (fill,) = await drain(account.fills())
+    assert fill.client_order_id == placed[symbol].client_order_id
