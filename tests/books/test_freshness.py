@@ -1,11 +1,13 @@
 """A book or stream that is behind says so, and a quiet one is left alone."""
 
 import asyncio
+import time
 from math import inf
 
 import pytest
 
 from binance_async import ConfigError, OutOfSync, StreamError
+from binance_async.sandbox import Limits, Sandbox
 from tests.books.test_procedure import NAME, diff, serve, snapshot
 from tests.books.test_sandbox_books import matches
 from tests.support.waiting import until
@@ -165,10 +167,33 @@ async def test_500_quiet_books_use_a_twentieth_of_the_weight_and_starve_no_busy_
             sandbox.step("BTCUSDT")
             await asyncio.sleep(0.25)
         assert book.gaps == client.stats().gaps == 1
-    times = [each.time for each in sandbox.requests if each.params.get("limit") == "20"]
-    busiest = max(sum(start <= time <= start + 60_000 for time in times) for start in times)
+    starts = [each.time for each in sandbox.requests if each.params.get("limit") == "20"]
+    busiest = max(sum(start <= at <= start + 60_000 for at in starts) for start in starts)
     assert 0 < busiest * 5 <= 6000 / 20
     assert all(book.in_sync for book in books)
+
+
+async def test_the_checks_keep_to_a_lower_limit_too():
+    async with Sandbox(limits=Limits(weight=1200)) as sandbox, sandbox.client() as client:
+        for number in range(30):
+            sandbox.add_symbol(f"A{number}USDT", levels=1)
+        books = [client.spot.order_book(f"A{number}USDT", depth=5) for number in range(30)]
+        await asyncio.gather(*(book.__aenter__() for book in books))
+        await asyncio.sleep(60)
+        checks = sum(each.params.get("limit") == "20" for each in sandbox.requests)
+        assert 0 < checks * 5 <= 1200 / 20
+
+
+@pytest.mark.parametrize("library", ["asyncio", "uvloop"])
+def test_a_blocked_loop_is_seen_within_the_same_turn(library):
+    async def block():
+        async with Sandbox() as sandbox, sandbox.client() as client:
+            book = await client.spot.order_book("BTCUSDT").__aenter__()
+            before = book.age
+            time.sleep(0.05)
+            return book.age - before
+
+    assert pytest.importorskip(library).run(block()) >= 0.05
 
 
 @pytest.mark.parametrize("max_age", [0, -1, 0.1, True, "5", float("nan")])

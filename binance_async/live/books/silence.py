@@ -69,8 +69,7 @@ class SilenceChecks:
     """Looks at a session's books once a second, so that a diff costs nothing more."""
 
     def __init__(self, session: Session) -> None:
-        limit, self._window = session.profile.weight[0]
-        self._budget = limit * _SHARE
+        self._meter = session.meter
         self._loop = session.loop
         self._books: dict[Checked, _Activity] = {}
         self._spent: deque[tuple[float, int]] = deque()
@@ -103,14 +102,18 @@ class SilenceChecks:
             activity.observe(book.update_id, now)
             if activity.task is None and activity.due <= now + 0.01 and book.is_fresh:
                 due.append((book, activity))
+        if not due:
+            return
+        limit = min(self._meter.weight_windows(), key=lambda each: each.size / each.seconds)
+        budget = limit.size * _SHARE
         # A little over the window, as a request may wait before it leaves.
-        while self._spent and self._spent[0][0] < now - self._window * 1.1:
+        while self._spent and self._spent[0][0] < now - limit.seconds * 1.1:
             self._spent.popleft()
         spent = sum(weight for _, weight in self._spent)
         due.sort(key=lambda each: (not each[1].is_busy, each[1].due))
         for book, activity in due:
             spent += book.check_weight
-            if spent > (self._budget if activity.is_busy else self._budget / 2):
+            if spent > (budget if activity.is_busy else budget / 2):
                 break
             self._spent.append((now, book.check_weight))
             activity.task = asyncio.create_task(self._check(book, activity))
