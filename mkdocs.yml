@@ -37,6 +37,7 @@ nav:
       - how-to/other-venues.md
       - how-to/migrate.md
   - Topics:
+      - topics/guarantees.md
       - topics/limits.md
       - topics/lost-replies.md
       - topics/journal.md
