@@ -73,7 +73,8 @@ class Shape:
     def _event_decoder(self, name: str) -> Decoder:
         model, event, id_key = self.model, self.event, self.id
         previous_key, step = self.previous or (None, 0)
-        require = itemgetter(*self.needs.split()) if self.needs else type
+        others = tuple(key for key in self.needs.split() if key not in (id_key, previous_key))
+        require = itemgetter(*others) if others else type
         is_named, new = issubclass(model, NamedEvent), object.__new__
 
         def decode(data: Any) -> Event:

@@ -90,9 +90,9 @@ class _Listener(WSListener):
         is_whole = (kind is _TEXT or kind is _BINARY) and frame.fin
         if is_whole and own._later is None and not own._fragments:
             # What ``_received`` would do, without its two calls.
-            own._heard = True
+            own._heard, on_message = True, own._on_message
             try:
-                own._on_message(frame.get_payload_as_bytes())
+                on_message(frame.get_payload_as_bytes())
             except Exception:
                 logger.exception("a message could not be handled")
             own._until_pause -= 1

@@ -120,7 +120,8 @@ class StreamConnection:
             frame = orjson.loads(text)
             name = frame["stream"]
             receiver = self._receivers[name]
-            event = receiver.decode(frame["data"])
+            decode = receiver.decode  # Python is slow to call an attribute that is no method.
+            event = decode(frame["data"])
         except MALFORMED:
             self._not_an_event(frame)
             return

@@ -82,18 +82,20 @@ class Topic:
         return inf if self.heartbeat is None else self.heartbeat.age
 
     def deliver(self, event: Event) -> None:
-        last, previous = self.last, event[1]
+        number, previous, view = event
+        last = self.last
         # Nearly every event passes this one test. There is a last event only while it is live.
-        if last and self.overlap is None and (previous is None or previous == last[0] < event[0]):
+        if last and self.overlap is None and (previous is None or previous == last[0] < number):
             self.last = event
         elif not self._admit(event):
             return
         # Books first, so that a callback finds them up to date.
-        for subscriber in self._receivers:
-            subscriber.receive(event)
+        if self._receivers:
+            for subscriber in self._receivers:
+                subscriber.receive(event)
         for callback in self._callbacks:
             try:
-                if (result := callback(event[2])) is not None:
+                if (result := callback(view)) is not None:
                     call_safely(_unchanged, result)  # Which runs an awaitable as a task.
             except (Exception, asyncio.CancelledError):
                 logger.exception("the on_event of %s raised", self.name)
