@@ -3,7 +3,6 @@
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
@@ -12,7 +11,7 @@ from binance_async.core.observer import Gap
 from binance_async.core.reply_models import Balance, Order
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.audit import Pair
-from binance_async.live.account.reads import NotServed
+from binance_async.live.account.reads import Method, NotServed
 from binance_async.live.account.reports import ReportSource
 from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import TRADE_FIELDS, Batch, Snapshot
@@ -72,15 +71,19 @@ class _Source(ReportSource):
         }
 
     async def _exchange_info(self) -> ExchangeInfo:
-        ask = partial(self.reads.ask, self.api.exchange_info, needs=["symbols"], optional=True)
-        info: ExchangeInfo
+        method: Method[ExchangeInfo] = self.api.exchange_info
         try:
-            info = await ask(show_permission_sets=False, unless=_UNKNOWN_PARAMETER)
+            return await self.reads.ask(
+                method,
+                needs=["symbols"],
+                optional=True,
+                show_permission_sets=False,
+                unless=_UNKNOWN_PARAMETER,
+            )
         except ApiError as error:
             if error.code not in _UNKNOWN_PARAMETER:
                 raise
-            info = await ask()
-        return info
+        return await self.reads.ask(method, needs=["symbols"], optional=True)
 
     async def guess(self, since: int, done: set[str]) -> list[str]:
         routed = self._routed.copy()

@@ -9,6 +9,31 @@ from binance_async import NotFound
 from tests.account.tools import PRICES, facts
 
 
+async def act(desk, account, rng, troubles, waits):
+    """One random step: an order, a cancel, a move of the market, or a fault."""
+    symbol, side = rng.choice(list(PRICES)), rng.choice(["BUY", "SELL"])
+    by, luck = rng.choice([desk.api.rest, desk.other]), rng.random()
+    working = [order for order in desk.exchange.orders if order.is_open]
+    if luck < 0.15:
+        await desk.market(side, symbol, "0.05", by=by)
+    elif luck < 0.5:
+        price = desk.exchange.book(symbol).bids[0][0] + rng.randint(-3, 3)
+        order = await desk.limit(side, price, "0.2", symbol=symbol, by=by)
+        waits.append(asyncio.create_task(account.wait_for(order)))
+    elif luck < 0.6 and working:
+        order = rng.choice(working)
+        try:
+            await by.cancel_order(symbol=order.symbol, order_id=order.order_id)
+        except NotFound:
+            assert not order.is_open
+    elif luck < 0.7:
+        desk.exchange.trade(symbol, side, "0.07")
+    elif luck < 0.8:
+        desk.exchange.set_price(symbol, PRICES[symbol] + rng.randint(-4, 4))
+    elif luck < 0.9:
+        rng.choice(troubles)()
+
+
 async def storm(desk, seed, steps):
     rng, faults = random.Random(seed), desk.sandbox.faults
     troubles = [
@@ -45,27 +70,7 @@ async def storm(desk, seed, steps):
     async with desk.api.live_account() as account:
         reader = asyncio.create_task(read(account))
         for _ in range(steps):
-            symbol, side = rng.choice(list(PRICES)), rng.choice(["BUY", "SELL"])
-            by, luck = rng.choice([desk.api.rest, desk.other]), rng.random()
-            working = [order for order in desk.exchange.orders if order.is_open]
-            if luck < 0.15:
-                await desk.market(side, symbol, "0.05", by=by)
-            elif luck < 0.5:
-                price = desk.exchange.book(symbol).bids[0][0] + rng.randint(-3, 3)
-                order = await desk.limit(side, price, "0.2", symbol=symbol, by=by)
-                waits.append(asyncio.create_task(account.wait_for(order)))
-            elif luck < 0.6 and working:
-                order = rng.choice(working)
-                try:
-                    await by.cancel_order(symbol=order.symbol, order_id=order.order_id)
-                except NotFound:
-                    assert not order.is_open
-            elif luck < 0.7:
-                desk.exchange.trade(symbol, side, "0.07")
-            elif luck < 0.8:
-                desk.exchange.set_price(symbol, PRICES[symbol] + rng.randint(-4, 4))
-            elif luck < 0.9:
-                rng.choice(troubles)()
+            await act(desk, account, rng, troubles, waits)
             await asyncio.sleep(rng.choice([0, 0, 0, 0.001, 0.1, 3]))
             if account.in_sync:
                 check_that_nothing_goes_back(account)
