@@ -3,13 +3,15 @@
 # fmt: off
 # isort: off
 from binance_async.core.account_events import (
-    AccountPosition, BalanceUpdate, EventBalance, ExecutionReport, ExternalLockUpdate, ListedOrder,
-    ListenKeyExpired, ListStatus, StreamTerminated, UserEvent,
+    AccountFill, AccountPosition, BalanceUpdate, EventBalance, ExecutionReport, ExternalLockUpdate,
+    ListedOrder, ListenKeyExpired, ListStatus, StreamTerminated, UserEvent,
 )
 from binance_async.core.reply_models import (
-    BnbBurn, Fill, ListenKey, MarginBalance, MyTrade, Order, OrderList, OrderRef, PreventedMatch,
-    RateLimit, Transaction,
+    Balance, BnbBurn, Fill, ListenKey, MarginBalance, MyTrade, Order, OrderList, OrderRef,
+    PreventedMatch, RateLimit, Transaction,
 )
+from binance_async.live.account.account import LiveAccount
+from binance_async.live.account.fills import Fills
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.subscription import StreamOptions
 from binance_async.margin.history import MarginHistory
@@ -29,18 +31,18 @@ from binance_async.margin.user_events import (
 )
 
 __all__ = [
-    "Account", "AccountPosition", "AssetInfo", "BalanceUpdate", "BnbBurn", "CapitalFlow",
-    "CollateralRatio", "CollateralTier", "Confirmation", "CrossMarginTerms", "Delisting",
-    "EventBalance", "EventLiability", "ExecutionReport", "ExternalLockUpdate", "Fill",
-    "InterestCharge", "InterestPage", "InterestRate", "Inventory", "IsolatedAccount",
+    "Account", "AccountFill", "AccountPosition", "AssetInfo", "Balance", "BalanceUpdate", "BnbBurn",
+    "CapitalFlow", "CollateralRatio", "CollateralTier", "Confirmation", "CrossMarginTerms",
+    "Delisting", "EventBalance", "EventLiability", "ExecutionReport", "ExternalLockUpdate", "Fill",
+    "Fills", "InterestCharge", "InterestPage", "InterestRate", "Inventory", "IsolatedAccount",
     "IsolatedAccountLimit", "IsolatedAccounts", "IsolatedAssetTerms", "IsolatedBalance",
     "IsolatedMarginTerms", "IsolatedTier", "Liability", "LiabilityChange", "LiabilityExchange",
     "LiabilityExchangePage", "LimitPricePairs", "Liquidation", "LiquidationLoan", "LiquidationPage",
     "LiquidationRatio", "LiquidationRepayment", "LiquidationRepaymentPage", "ListStatus",
-    "ListedOrder", "ListenKey", "ListenKeyExpired", "ListenToken", "Listing", "LoanPage",
-    "LoanRecord", "Margin", "MarginBalance", "MarginHistory", "MarginLevelChange", "MarginLevels",
-    "MaxBorrowable", "MaxTransferable", "MyTrade", "NextInterestRate", "Order", "OrderList",
-    "OrderRef", "PairInfo", "PreventedMatch", "PriceIndex", "RateLimit", "RestrictedAssets",
-    "SpecialKey", "StreamOptions", "StreamTerminated", "Transaction", "Transfer", "TransferPage",
-    "UserEvent", "UserLiabilityChange", "UserStream",
+    "ListedOrder", "ListenKey", "ListenKeyExpired", "ListenToken", "Listing", "LiveAccount",
+    "LoanPage", "LoanRecord", "Margin", "MarginBalance", "MarginHistory", "MarginLevelChange",
+    "MarginLevels", "MaxBorrowable", "MaxTransferable", "MyTrade", "NextInterestRate", "Order",
+    "OrderList", "OrderRef", "PairInfo", "PreventedMatch", "PriceIndex", "RateLimit",
+    "RestrictedAssets", "SpecialKey", "StreamOptions", "StreamTerminated", "Transaction",
+    "Transfer", "TransferPage", "UserEvent", "UserLiabilityChange", "UserStream",
 ]
