@@ -10,9 +10,10 @@ from binance_async.limits.clock import Clock
 from binance_async.limits.limiter import Limiter
 from binance_async.session.backoff import Backoff
 from binance_async.session.meter import Meter
+from binance_async.transport.connect import open_socket
 from binance_async.transport.failures import Refused, Unreached
 from binance_async.transport.network import Network
-from binance_async.transport.socket import Headers, Socket, open_socket
+from binance_async.transport.socket import Headers, Socket
 
 
 @dataclass(slots=True, eq=False)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Coroutine
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from binance_async.core.endpoint import Endpoint, Params
-from binance_async.core.memory import Memory
 from binance_async.core.products.record import Product
 from binance_async.limits import budgets
 from binance_async.session.backoff import Backoff
@@ -46,7 +45,6 @@ class Session:
         self.lifetime: Lifetime = lifetime
         self.loop = lifetime.loop
         self.pause = lifetime.pause
-        self.memory = Memory()
         #: Every symbol that this client has tried to trade, for finding fills after a gap.
         self.traded_symbols: set[str] = set()
         self._resources: dict[Any, Any] = {}

@@ -1,25 +1,16 @@
 """The one socket interface, with what both back ends share: liveness, pacing and closing."""
 
 import asyncio
-import errno
 import logging
-import os
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
-from functools import cache
-from importlib.util import find_spec
-from socket import gaierror
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from binance_async.core.errors import ConfigError
 from binance_async.transport.failures import (
     MAX_REPLY,
     TOO_BIG,
     NotSent,
-    Refused,
-    Unreached,
-    explain,
 )
 from binance_async.transport.frames import text_frames
 from binance_async.transport.heartbeat import Heartbeat
@@ -35,7 +26,6 @@ MUTE = logging.Logger("binance_async.mute", logging.CRITICAL + 1)
 # A socket is pinged after one silent check and given up after three: 15 to 20 s of silence.
 _CHECK_SECONDS = 5.0
 _SILENT_CHECKS = 3
-_CONNECT_SECONDS = 10.0
 _CLOSE_SECONDS = 1.0
 # Longer than the exchange's second, because the network can bunch messages up.
 _PACE_SECONDS = 1.15
@@ -45,7 +35,6 @@ _BURST_FRAMES = 16
 _MESSAGES_PER_TURN = 2500
 # In the outbox, where ``None`` stands for a ping.
 _PONG = b""
-_NO_ROUTE = (errno.ENETDOWN, errno.ENETUNREACH, errno.EHOSTUNREACH)
 
 
 class Socket(ABC):
@@ -284,48 +273,3 @@ class Socket(ABC):
                 self._write_pong(self._last_ping)
             else:
                 self._write(text)
-
-
-@cache
-def _backend(choice: str) -> Callable[..., Socket]:
-    if choice not in ("", "picows", "websockets"):
-        raise ConfigError("BINANCE_ASYNC_WEBSOCKET must be picows or websockets")
-    if choice != "websockets" and find_spec("picows"):
-        from binance_async.transport.picows_socket import PicowsSocket
-
-        return PicowsSocket
-    if choice == "picows":
-        raise ConfigError("BINANCE_ASYNC_WEBSOCKET asks for picows: install the `fast` extra")
-    from binance_async.transport.websockets_socket import WebsocketsSocket
-
-    return WebsocketsSocket
-
-
-async def open_socket(
-    url: str,
-    network: Network,
-    on_message: Callable[[bytes], Any],
-    pace: int | None = None,
-    headers: Headers = None,
-) -> Socket:
-    """Connect on picows if it is installed, else on websockets. Raises ``NotSent``."""
-    socket = _backend(os.environ.get("BINANCE_ASYNC_WEBSOCKET", ""))(on_message, pace)
-    try:
-        async with asyncio.timeout(_CONNECT_SECONDS):
-            await socket._connect(url, network, headers)
-        return socket
-    except BaseException as error:
-        socket.abort("the handshake failed")
-        if not isinstance(error, Exception):
-            raise
-        # A new error, raised outside this handler: the library's own may quote the URL.
-        kind = Unreached if _reached_nobody(error) else NotSent
-        failure = kind(f"could not connect ({explain(error)})")
-        if isinstance(error, Refused):
-            failure = Refused(error.status, error.retry_after)
-    raise failure
-
-
-def _reached_nobody(error: Exception) -> bool:
-    no_route = isinstance(error, OSError) and error.errno in _NO_ROUTE
-    return no_route or isinstance(error, gaierror | ConnectionRefusedError)

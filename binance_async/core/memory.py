@@ -1,5 +1,0 @@
-"""Unused. It goes together with ``Session.memory``."""
-
-
-class Memory:
-    pass
