@@ -43,12 +43,16 @@ class Tracker:
         self.active: dict[Write, None] = {}
         #: The writes that have left and are not settled, those of the journal's last run too.
         self.doubts = Doubts(wiring, self._ledger, self._is_being_placed)
+        #: Told of each new write, in its caller's context.
+        self.on_open: Callable[[Write], None] | None = None
 
     def open(self, call: "Call") -> Write | None:
         if call.endpoint.recovery is None and _is_housekeeping(call.endpoint.name):
             return None
         write = Write(call, self._ledger, self.doubts, self.active)
         self.active[write] = None
+        if self.on_open is not None:
+            self.on_open(write)
         return write
 
     async def settle(

@@ -34,6 +34,7 @@ class Lifetime:
                 "this client was in use before the process forked, so its connections are the "
                 "parent's: make a new one in the child"
             )
+        self.check_open()
         if asyncio._get_running_loop() is not self.loop:
             raise ConfigError(
                 "a client works on one event loop only: make a new one for this loop, or from "
