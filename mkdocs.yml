@@ -51,6 +51,11 @@ nav:
       - reference/wallet.md
       - reference/usdm.md
       - reference/coinm.md
+      - reference/subaccounts.md
+      - reference/convert.md
+      - reference/earn.md
+      - reference/algo.md
+      - reference/loans.md
       - reference/endpoints.md
       - reference/cli.md
       - reference/sandbox.md

@@ -26,11 +26,16 @@ from binance_async.session.wiring import Wiring
 from binance_async.transport.network import Network
 
 if TYPE_CHECKING:
+    from binance_async.algo.product import Algo
     from binance_async.coinm.product import Coinm
+    from binance_async.convert.product import Convert
     from binance_async.core.auth.keys import PrivateKey
+    from binance_async.earn.product import Earn
+    from binance_async.loans.product import Loans
     from binance_async.margin.product import Margin
     from binance_async.session.api import Api
     from binance_async.spot.product import Spot
+    from binance_async.subaccounts.product import Subaccounts
     from binance_async.usdm.product import Usdm
     from binance_async.wallet.product import Wallet
 
@@ -141,6 +146,36 @@ class Client:
 
         return self._api(Coinm, "coinm")
 
+    @cached_property
+    def subaccounts(self) -> "Subaccounts":
+        from binance_async.subaccounts.product import Subaccounts
+
+        return self._api(Subaccounts, "subaccounts")
+
+    @cached_property
+    def convert(self) -> "Convert":
+        from binance_async.convert.product import Convert
+
+        return self._api(Convert, "convert")
+
+    @cached_property
+    def earn(self) -> "Earn":
+        from binance_async.earn.product import Earn
+
+        return self._api(Earn, "earn")
+
+    @cached_property
+    def algo(self) -> "Algo":
+        from binance_async.algo.product import Algo
+
+        return self._api(Algo, "algo")
+
+    @cached_property
+    def loans(self) -> "Loans":
+        from binance_async.loans.product import Loans
+
+        return self._api(Loans, "loans")
+
     @property
     def venue(self) -> Venue:
         return self._wiring.venue
@@ -187,11 +222,7 @@ class Client:
         and 1. A write is sent once, and a lost reply is ``OutcomeUnknown``. An order on a known
         path gets a client id if it has none, so that ``resolve`` can find it.
         """
-        product = raw.product_of(path, self.venue)
-        query, form = encode_untyped(params), encode_untyped(body)
-        endpoint = raw.rest_endpoint(method, path, product)
-        if form and endpoint.method == "GET":
-            raise ConfigError("a GET takes no body: pass its parameters in params")
+        product, endpoint, query, form = raw.rest_request(method, path, params, body, self.venue)
         has_key = self._wiring.identity.api_key is not None
         endpoint = raw.untyped(endpoint, form | query, signed, weight, has_key)
         session = self._wiring.session(self._require(product))

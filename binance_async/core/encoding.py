@@ -23,6 +23,20 @@ _is_unreserved = re.compile(r"[A-Za-z0-9_.~-]*").fullmatch
 _UNRESERVED_OR_QUOTE = (string.ascii_letters + string.digits + '_.~-"').encode()
 
 
+class Repeated(list[Any]):
+    """Encoded items that a query lists as ``a=1&a=2``."""
+
+    def pairs(self, name: str) -> list[tuple[str, Any]]:
+        return [(name, item) for item in self]
+
+
+class Indexed(Repeated):
+    """Encoded objects that a query lists as ``a[0].symbol=A&a[1].symbol=B``."""
+
+    def pairs(self, name: str) -> list[tuple[str, Any]]:
+        return [(f"{name}[{at}].{k}", v) for at, item in enumerate(self) for k, v in item.items()]
+
+
 def is_amount(name: str) -> bool:
     """Binance names every decimal parameter by one of a few endings."""
     return _AMOUNT_NAME.search(name) is not None
@@ -70,7 +84,7 @@ def encode_value(value: Any, name: str) -> Any:
     """One value in JSON's types. ``name`` is for the error, if it has no such form."""
     if isinstance(value, Enum):
         value = value._value_
-    if isinstance(value, bool):
+    if isinstance(value, bool | Repeated):
         return value
     if isinstance(value, str):
         if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
@@ -103,7 +117,16 @@ def query_string(wire: Params) -> str:
     text = orjson.dumps(wire)
     if len(text.translate(None, _UNRESERVED_OR_QUOTE)) == 2 * len(wire) + 1:
         return text.translate(_AS_PAIRS, b'{}"').decode()
-    return "&".join(f"{quote(k, safe='')}={quote(as_text(v), safe='')}" for k, v in wire.items())
+    return "&".join(
+        f"{_quote_name(name)}={quote(as_text(item), safe='')}"
+        for key, value in wire.items()
+        for name, item in (value.pairs(key) if isinstance(value, Repeated) else ((key, value),))
+    )
+
+
+def _quote_name(name: str) -> str:
+    # The exchange checks the signature of an indexed list over unescaped brackets.
+    return quote(name, safe="[]" if "]." in name else "")
 
 
 def sorted_payload(wire: Params) -> bytes:

@@ -117,3 +117,20 @@ def nothing(_: Any) -> None:
 def plain_json(reply: Any) -> Any:
     """The ``returns`` of an operation whose reply is handed over as it came."""
     return reply
+
+
+class Inside:
+    """The ``returns`` of an operation whose reply has the ``kind`` under one ``key``."""
+
+    def __init__(self, key: str, kind: Any) -> None:
+        self.key = key
+        self._convert = converter(kind)
+        self._is_list = get_origin(kind) is list
+
+    def __call__(self, reply: Any) -> Any:
+        # The exchange may leave out an empty list. Without its count, that proves nothing.
+        if self._is_list and not reply.get(self.key) and reply.get("total") in (0, "0"):
+            return []
+        if (value := reply[self.key]) is None:
+            raise ValueError(f"{self.key} is null")
+        return self._convert(value)

@@ -12,7 +12,8 @@ from binance_async.orders.recovery.base import Recovery
 if TYPE_CHECKING:
     from binance_async.orders.journal import Journal
 
-_EXCHANGE_IDS = ("orderId", "orderListId", "algoId")
+# What an open order is noted by. Placing a TWAP or VP order gives no id but the client's.
+_EXCHANGE_IDS = ("orderId", "orderListId", "algoId", "clientAlgoId")
 CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId")
 _NEVER = 2**62
 

@@ -95,6 +95,14 @@ def numbered_page(rows: list[Json], params: Params) -> Json:
     return {"rows": rows[(number - 1) * size : number * size], "total": len(rows)}
 
 
+def page_of(
+    rows: list[Json], params: Params, usual: int, most: int, size_name: str = "limit"
+) -> list[Json]:
+    """Return the rows of the ``page`` asked for."""
+    size, number = params.limit(usual, most, size_name), params.limit(1, 2**31, "page")
+    return rows[(number - 1) * size : number * size]
+
+
 def offset_page(rows: list[Json], params: Params) -> list[Json]:
     offset = params.integer("offset") or 0
     return rows[offset : offset + params.limit(1000)]

@@ -3,11 +3,12 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 import orjson
 
+from binance_async.core.encoding import encode_untyped
 from binance_async.core.endpoint import (
     API_KEY,
     PUBLIC,
@@ -23,7 +24,10 @@ from binance_async.core.operations import registry
 from binance_async.core.products import product_at, products
 from binance_async.core.venue import Venue
 
-_METHODS = ("GET", "POST", "PUT", "DELETE", "PATCH")
+if TYPE_CHECKING:
+    from binance_async.core.operations.untyped import Untyped
+
+METHODS = ("GET", "POST", "PUT", "DELETE", "PATCH")
 
 
 def product_of(path: str, venue: Venue) -> str:
@@ -38,11 +42,34 @@ def check_ws_product(name: str) -> None:
         raise ConfigError(f"only {', '.join(names[:-1])} and {names[-1]} have a WebSocket API")
 
 
+def rest_request(
+    method: str, path: str, params: Any, body: Any, venue: Venue
+) -> tuple[str, Endpoint[Any], Params, Params]:
+    """The product and the endpoint of a request, and its query and form."""
+    product = product_of(path, venue)
+    query, form = encode_untyped(params), encode_untyped(body)
+    endpoint = rest_endpoint(method, path, product)
+    if form and endpoint.method == "GET":
+        raise ConfigError("a GET takes no body: pass its parameters in params")
+    if listed := _listed(endpoint.name, product):
+        query, form = listed.with_lists_styled(query), listed.with_lists_styled(form)
+    return product, endpoint, query, form
+
+
+def _listed(route: str, product: str) -> "Untyped | None":
+    """The line of an operation that has no typed method. A venue may use its path otherwise."""
+    from binance_async.core.operations.untyped import table
+
+    row = table().get(route)
+    return row if row and product_at(row.endpoint.path).name == product else None
+
+
 def rest_endpoint(method: str, path: str, product: str) -> Endpoint[Any]:
     method = str(method).upper()
-    if method not in _METHODS:
-        raise ConfigError(f"method must be one of {', '.join(_METHODS)}")
-    if known := registry.find(product, f"{method} {path}"):
+    if method not in METHODS:
+        raise ConfigError(f"method must be one of {', '.join(METHODS)}")
+    route = f"{method} {path}"
+    if known := _listed(route, product) or registry.find(product, route):
         return known.endpoint
     effect = READ if method == "GET" else WRITE
     return Endpoint(method, quote(path, safe="/%:@,;=+"), effect=effect, returns=plain_json)

@@ -71,7 +71,7 @@ class SnapshotPosition(Model):
     mark_price: Decimal
     position_amt: Decimal
     symbol: str
-    unrealized_profit: Decimal = key("unRealizedProfit")
+    unrealized_profit: Decimal | None = key("unRealizedProfit")
 
 
 class SnapshotData(Model):

@@ -3,8 +3,16 @@
 from binance_async.wallet.account import AccountMethods
 from binance_async.wallet.assets import AssetMethods
 from binance_async.wallet.capital import CapitalMethods
+from binance_async.wallet.payments import PaymentMethods
 from binance_async.wallet.travel_rule import TravelRuleMethods
 
 
-class WalletApi(AccountMethods, AssetMethods, CapitalMethods, TravelRuleMethods, product="wallet"):
+class WalletApi(
+    AccountMethods,
+    AssetMethods,
+    CapitalMethods,
+    PaymentMethods,
+    TravelRuleMethods,
+    product="wallet",
+):
     """The operations of the wallet."""

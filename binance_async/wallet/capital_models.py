@@ -97,7 +97,7 @@ class Deposit(Model):
     confirm_times: str
     unlock_confirm: int
     wallet_type: int
-    travel_rule_status: int
+    travel_rule_status: int | None
     complete_time: datetime | None
     source_address: str | None
 

@@ -10,6 +10,7 @@ from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.wallet.account_models import Dividend, DustConversion, Transfer
 from binance_async.wallet.api import WalletApi
 from binance_async.wallet.capital_models import Deposit, Withdrawal
+from binance_async.wallet.payments import C2cTrade, FiatOrder, FiatPayment, PayTransaction, Rebate
 
 _DEPOSITS = Paging(
     time="insertTime",
@@ -33,6 +34,20 @@ _TRANSFERS = Paging(
 _DIVIDENDS = Paging(time="divTime", id="id", size=500, rows="rows", span=180 * DAY)
 _DUST = Paging(
     time="operateTime", id="transId", size=100, size_keyword=None, rows="user_asset_dribblets"
+)
+_FIAT = Paging(
+    time="createTime",
+    size=500,
+    size_keyword="rows",
+    cursor=Cursor.PAGE,
+    cursor_keyword="page",
+    rows="rows",
+    newest_first=True,
+)
+_PAY = Paging(time="transactionTime", size=100, span=90 * DAY, kept=540 * DAY, newest_first=True)
+_C2C = replace(_FIAT, size=100, span=30 * DAY, kept=180 * DAY)
+_REBATES = replace(
+    _FIAT, time="updateTime", size=200, size_keyword=None, span=30 * DAY, since=1_591_747_200_000
 )
 
 
@@ -109,6 +124,46 @@ class WalletHistory(History[WalletApi]):
         Weight 1 a request.
         """
         return self._read(self._api.dust_log, _DUST, start, end, account_type=account_type)
+
+    def fiat_orders(
+        self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[FiatOrder]:
+        """Yield fiat deposits (``transaction_type`` 0) or withdrawals (1).
+
+        The budget allows four requests a minute.
+        """
+        return self._read(
+            self._api.fiat_orders, _FIAT, start, end, transaction_type=transaction_type
+        )
+
+    def fiat_payments(
+        self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[FiatPayment]:
+        """Yield purchases (``transaction_type`` 0) or sales (1) for fiat. Weight 1 a request."""
+        return self._read(
+            self._api.fiat_payments, _FIAT, start, end, transaction_type=transaction_type
+        )
+
+    def pay_transactions(
+        self, *, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[PayTransaction]:
+        """Yield Binance Pay transactions, kept for 540 days. Weight 3,000 for each 90 days."""
+        return self._read(self._api.pay_transactions, _PAY, start, end)
+
+    def c2c_trades(
+        self, *, start: Time | None = None, end: Time | None = None, trade_type: str | None = None
+    ) -> AsyncIterator[C2cTrade]:
+        """Yield peer-to-peer trades, kept for 180 days. Weight 1 for each 30 days."""
+        return self._read(self._api.c2c_trades, _C2C, start, end, trade_type=trade_type)
+
+    def rebates(
+        self, *, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Rebate]:
+        """Yield spot rebates, of which the exchange has none from before 10 June 2020.
+
+        Weight 12,000 for each 30 days, so 15 requests a minute.
+        """
+        return self._read(self._api.rebates, _REBATES, start, end)
 
 
 class WithHistory(WalletApi):

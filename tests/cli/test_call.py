@@ -105,6 +105,8 @@ def sample(name, annotation):
     about = explain(annotation)
     if name == "batch_orders":
         return orjson.dumps([{"symbol": "X", "side": "BUY", "quantity": 1}]).decode()
+    if name == "order_args":
+        return orjson.dumps([{"symbol": "X", "quantity": 1, "position_side": "BOTH"}]).decode()
     return {"true or false": "true"}.get(about) or ("now" if "a time" in about else "1")
 
 

@@ -41,7 +41,10 @@ def examples(op, params, flag=True):
     """Return the keyword arguments for ``params``, and the parameters that they must become."""
     pairs = {param["name"]: example(op, param, at, flag) for at, param in enumerate(params)}
     keywords = {op.keyword(name): argument for name, (argument, _) in pairs.items()}
-    return keywords, {name: wire for name, (_, wire) in pairs.items()}
+    wires = {name: wire for name, (_, wire) in pairs.items()}
+    for name in (param["name"] for param in params if param.get("wire") == "indexed"):
+        wires |= {f"{name}[0].{field}": value for field, value in wires.pop(name)[0].items()}
+    return keywords, wires
 
 
 def as_text(value):

@@ -7,7 +7,7 @@ from functools import reduce
 import pytest
 
 from binance_async.core.endpoint import Endpoint
-from binance_async.core.operations import registry
+from binance_async.core.operations import registry, untyped
 from binance_async.core.products import NAMESPACES, product
 from tests.support.shared import load
 
@@ -15,7 +15,9 @@ from tests.support.shared import load
 CATALOGS = {
     "portfolio": ("portfolio", "portfolio_pro"),
     "subaccounts": ("subaccount",),
+    "wallet": ("wallet", "fiat", "pay", "c2c", "rebate"),
 }
+SPAN = {"beginTime": "start_time", "startTimestamp": "start_time", "endTimestamp": "end_time"}
 
 
 def snake_case(name):
@@ -58,6 +60,8 @@ class Operation:
 
     def keyword(self, name):
         """Binance's name in snake case, except that the order's own id has one name throughout."""
+        if name in SPAN:
+            return SPAN[name]
         places = self.record.method == "POST"
         if name in ("origClientOrderId", "listClientOrderId", "clientAlgoId"):
             return "client_order_id"
@@ -78,8 +82,8 @@ def _read(namespace, catalog):
         for name, each in declared(namespace).items()
     }
     for spec in load(f"spec/{catalog}.json")["operations"]:
-        if "removed" not in spec:
-            key = spec.get("ws_method") or f"{spec['method']} {spec['path']}"
+        key = spec.get("ws_method") or f"{spec['method']} {spec['path']}"
+        if "removed" not in spec and key not in untyped.table():  # Those are in test_untyped.py.
             name, record = known.get(key, (None, None))
             yield Operation(namespace, transport, key, spec, samples.get(key, []), name, record)
 

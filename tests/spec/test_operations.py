@@ -4,13 +4,16 @@ import json
 from types import UnionType
 from typing import get_origin, get_type_hints
 
+from binance_async.core.endpoint import Inside
 from binance_async.core.reply_models import Order, OrderList
 from tests.spec import views
 from tests.spec.arguments import as_text, examples, needed
 from tests.spec.catalog import for_each
 
 # What the client fills in so that it can find a write again.
-GENERATED = ("ClientOrderId", "clientAlgoId", "withdrawOrderId")
+GENERATED = ("ClientOrderId", "clientAlgoId", "withdrawOrderId", "clientTranId")
+# What may be dropped with the object around a result: a status, a count, or an echo of the request.
+ENVELOPE = {"code", "message", "success", "status", "type", "total", "futuresType"}
 
 
 @for_each(lambda op: op.function)
@@ -101,8 +104,11 @@ async def check_reply(op, method, keywords, sample):
     result = await method(**keywords)
     if kind is type(None):
         assert result is None
-        assert set(sample) <= {"code", "msg"}, "the reply says more than that it worked"
+        assert set(sample) <= {"code", "msg", "success"}, "the reply says more than that it worked"
         return
+    if isinstance(op.record.returns, Inside):
+        assert set(sample) - ENVELOPE == {op.record.returns.key}, "the envelope says more"
+        sample = sample[op.record.returns.key]
     if one_or_all:
         assert isinstance(result, list) == isinstance(sample, list)
     elif isinstance(result, list) and isinstance(sample, dict):

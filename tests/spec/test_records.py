@@ -83,6 +83,7 @@ def test_only_what_is_safe_to_repeat_counts_as_a_read(package):
         safe = not op.spec["mutates"] or op.name.startswith(REPEATABLE)
         assert (effect is READ) == safe, op.key
         places = bool(op.spec["order_count"]) or op.name == "amend_order"
+        places |= op.product in ("algo", "convert") and "place_" in op.name  # These count none.
         assert (effect is ORDER) == places, op.key
         assert (effect is CANCEL) == ("cancel_" in op.name and not places), op.key
 

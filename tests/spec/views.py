@@ -8,12 +8,15 @@ from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from binance_async.core.model import Model
+from binance_async.core.reply_models.account import Page
+from tests.spec import renamed_funds
 from tests.spec.catalog import snake_case
 
 CANDLE = "open_time open high low close volume close_time quote_volume trade_count"
 CANDLE += " taker_buy_volume taker_buy_quote_volume"
 # Keys that are not read under their own name in snake case.
 RENAMED = {
+    **renamed_funds.RENAMED,
     "AggTrade": {
         "a": "agg_trade_id",
         "p": "price",
@@ -90,7 +93,10 @@ def _check_model(model, raw):
     title, kinds = type(model).__name__, hints(type(model))
     # A candle's twelfth cell is unused.
     cells = dict(enumerate(raw[:11])) if isinstance(raw, list) else raw
+    if isinstance(model, Page):
+        cells = _as_page(model, cells)
     read = {key for keys in model._keys.values() for key in keys}
+    read |= {"rows", "total"} if isinstance(model, Page) else set()
     assert set(cells) <= read, f"{title} does not read {set(cells) - read}"
     for key, cell in cells.items():
         name = RENAMED.get(title, {}).get(key) or snake_case(key)
@@ -105,6 +111,13 @@ def _check_model(model, raw):
         optional = NoneType in get_args(kinds[name])
         assert optional or getattr(model, name) is not None, f"{title}.{name} may be None"
     assert "<unreadable>" not in repr(model)
+
+
+def _as_page(model, cells):
+    """Every page has ``rows`` and ``total``, whatever the exchange calls them."""
+    names = {model._keys[name][0]: name for name in ("rows", "total")}
+    status = {"code", "message", "success"}
+    return {names.get(key, key): cell for key, cell in cells.items() if key not in status}
 
 
 def _check_scalar(value, raw, where):
@@ -127,6 +140,6 @@ def _check_scalar(value, raw, where):
     else:
         assert value == raw, where
         is_number = value.lstrip("-").replace(".", "", 1).isdigit()
-        assert not is_number or name.endswith(("id", "tag", "code", "symbol")), (
+        assert not is_number or name.endswith(("id", "tag", "code", "symbol", "number", "_no")), (
             f"{where} is a number"
         )

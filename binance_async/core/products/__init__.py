@@ -13,7 +13,14 @@ _TABLE: dict[str, tuple[str, ...]] = {
     "wallet": ("Wallet", "sapi"),
     "usdm": ("USD-M futures", "usdm"),
     "coinm": ("COIN-M futures", "coinm"),
+    "subaccounts": ("Sub-accounts", "sapi"),
+    "convert": ("Convert", "sapi"),
+    "earn": ("Earn", "sapi"),
+    "algo": ("TWAP and VP", "sapi"),
+    "loans": ("Loans", "sapi"),
 }
+#: The records that only ``client.request`` uses.
+_RAW_ONLY = ("alpha",)
 HEADINGS = {namespace: row[0] for namespace, row in _TABLE.items()}
 NAMESPACES = {namespace: row[1] for namespace, row in _TABLE.items()}
 #: Takes the paths that no product claims, and the calls that name no product.
@@ -40,7 +47,7 @@ def product_at(path: str, venue: str = "production") -> Product:
     """The product that serves a REST path on the venue of that name. The longest prefix wins."""
     claims = [
         (len(prefix), record)
-        for record in products()
+        for record in (*products(), *map(product, _RAW_ONLY))
         for prefix in record.prefixes
         if path.startswith(prefix) and venue not in record.unrelated_on
     ]

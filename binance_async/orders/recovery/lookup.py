@@ -17,6 +17,7 @@ _ENDED = frozenset(
     {"CANCELED", "ALL_DONE", "FILLED", "EXPIRED", "EXPIRED_IN_MATCH", "REJECTED", "REJECT"}
     # An algo order that has fired is beyond the reach of its own cancel.
     | {"TRIGGERING", "TRIGGERED", "FINISHED"}
+    | {"CANCELLED"}  # As TWAP and VP orders spell it.
 )
 
 
@@ -37,6 +38,8 @@ class Lookup:
     symbol_if_isolated: bool = False
     #: The lookup's parameter for a client id, or ``None`` if it only lists.
     by_client_id: str | None = "origClientOrderId"
+    #: What ``method`` calls that id.
+    keyword: str = "client_order_id"
     #: Where a reply is a list: the key that holds it, or "" for a bare one.
     rows: str | None = None
     #: False where an order may exist and not be shown: the list lags, or is paged.
@@ -111,7 +114,7 @@ class Lookup:
         given = [f"symbol={scope['symbol']!r}"] if "symbol" in scope else []
         given += ["is_isolated=True"] if _is_isolated(scope) else []
         if self.by_client_id and client_id is not None:
-            given.append(f"client_order_id={client_id!r}")
+            given.append(f"{self.keyword}={client_id!r}")
         elif self.by_client_id:
             name = "".join(f"_{c.lower()}" if c.isupper() else c for c in self.id)
             given.append(f"{name}={exchange_id!r}")

@@ -39,6 +39,8 @@ class Placement(Recovery):
     _: KW_ONLY
     #: Where an id must have exactly this many characters.
     id_length: int = 0
+    #: The statuses of a record which show that nothing was done.
+    failed: tuple[str, ...] = ()
 
     def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
         callers = give_id(params, self.client_id, fresh_ids)
@@ -93,6 +95,11 @@ class Placement(Recovery):
             return unknown("The lookup answered with an order that has another id.", final=False)
         if write.callers_ids and lookup.created:
             return self._tell_apart(write, evidence, found)
+        return self._shown_by(found)
+
+    def _shown_by(self, found: Any) -> Verdict:
+        if (status := found.get(self.lookup.status)) in self.failed:
+            return Verdict("not_done", None, OrderNotPlaced, f"A lookup shows it as {status}.")
         return Verdict("done", Recovered(found))
 
     def _tell_apart(self, write: Pending, evidence: Evidence, found: Any) -> Verdict | None:
@@ -106,7 +113,7 @@ class Placement(Recovery):
             # Our clock may have been ahead of the one that stamped it. No later probe can tell.
             why = "An order has this id, but is dated a moment too early: it may be another one."
             return unknown(why)
-        return Verdict("done", Recovered(found))
+        return self._shown_by(found)
 
     def _dated(self, write: Pending, evidence: Evidence, found: Any) -> Any:
         """``found``, with the time at which it was created."""

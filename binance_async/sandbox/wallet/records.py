@@ -9,7 +9,7 @@ from ..margin.sheets import Margin
 from ..product import Platform
 from ..sapi import Sapi
 from ..usdm.exchange import UsdmExchange
-from ..wire import Json, Time
+from ..wire import Json, Params, Time, not_modelled
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,3 +54,12 @@ class Wallet:
         self.withdrawals: list[Withdrawal] = []
         self.transfers: list[Transfer] = []
         self.under_maintenance = False
+
+    def spot_or_funding(
+        self, account: Account, params: Params, name: str, funding: str
+    ) -> Balances:
+        """Return the wallet that the parameter ``name`` chooses: "SPOT", or else ``funding``."""
+        chosen = params.text(name) or "SPOT"
+        if chosen not in ("SPOT", funding):
+            raise not_modelled(f"the {name} '{chosen}'")
+        return account.balances if chosen == "SPOT" else self.funding[account]

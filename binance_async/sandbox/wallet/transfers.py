@@ -39,7 +39,7 @@ def _read_type(wallet: Wallet, params: Params) -> tuple[str, str]:
     raise invalid("type")
 
 
-def _trader(
+def trader_of(
     wallet: Wallet, account: Account, name: str, symbol: str | None, create: bool
 ) -> Trader:
     if name in wallet.products:
@@ -60,8 +60,8 @@ def _transfer(wallet: Wallet, call: Call) -> Json:
     # Nothing may be refused once the source has paid.
     if target in ("MARGIN", _ISOLATED):
         wallet.margin.check_asset(asset, to_symbol)
-    _trader(wallet, account, source, from_symbol, False).transfer(asset, -amount)
-    _trader(wallet, account, target, to_symbol, True).transfer(asset, amount)
+    trader_of(wallet, account, source, from_symbol, False).transfer(asset, -amount)
+    trader_of(wallet, account, target, to_symbol, True).transfer(asset, amount)
 
     number, now = wallet.sapi.new_id(), wallet.sapi.clock.now()
     kind = params.need("type")

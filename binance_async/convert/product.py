@@ -1,0 +1,29 @@
+"""``client.convert``: the operations, and their history."""
+
+from collections.abc import AsyncIterator
+from functools import cached_property
+
+from binance_async.convert.api import ConvertApi
+from binance_async.core.numbers import Time
+from binance_async.core.reply_models.convert import ConvertOrder
+from binance_async.live.history.pager import History
+from binance_async.live.history.paging import DAY, Paging
+
+_TRADES = Paging(time="createTime", id="orderId", rows="rows", span=30 * DAY)
+
+
+class ConvertHistory(History[ConvertApi]):
+    def trades(
+        self, *, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[ConvertOrder]:
+        """Yield conversions. Weight 3,000, on the account, for each 30 days."""
+        return self._read(self._api.trade_history, _TRADES, start, end)
+
+
+class Convert(ConvertApi):
+    """Conversions at a quoted price, now or at a limit."""
+
+    @cached_property
+    def history(self) -> ConvertHistory:
+        """Iterators over any range of the past, oldest first: ``start`` in, ``end`` out."""
+        return ConvertHistory(self)

@@ -1,0 +1,112 @@
+"""``client.loans.history``."""
+
+from collections.abc import AsyncIterator
+from dataclasses import replace
+
+from binance_async.core.numbers import Time
+from binance_async.live.history.pager import History
+from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.loans.api import LoansApi
+from binance_async.loans.models import (
+    Adjustment,
+    Borrowing,
+    InterestRate,
+    Liquidation,
+    Repayment,
+)
+
+_BORROWINGS = Paging(
+    time="borrowTime",
+    size=100,
+    cursor=Cursor.PAGE,
+    cursor_keyword="current",
+    rows="rows",
+    span=180 * DAY,
+    newest_first=True,
+)
+_REPAYMENTS = replace(_BORROWINGS, time="repayTime")
+_ADJUSTMENTS = replace(_BORROWINGS, time="adjustTime")
+_LIQUIDATIONS = replace(_BORROWINGS, time="liquidationStartingTime")
+_RATES = replace(_BORROWINGS, time="time", span=90 * DAY)
+
+
+class LoansHistory(History[LoansApi]):
+    """What was borrowed and paid back."""
+
+    def borrowings(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        loan_coin: str | None = None,
+        collateral_coin: str | None = None,
+    ) -> AsyncIterator[Borrowing]:
+        """Yield borrowings. Weight 400 for each 180 days."""
+        return self._read(
+            self._api.borrow_history,
+            _BORROWINGS,
+            start,
+            end,
+            loan_coin=loan_coin,
+            collateral_coin=collateral_coin,
+        )
+
+    def repayments(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        loan_coin: str | None = None,
+        collateral_coin: str | None = None,
+    ) -> AsyncIterator[Repayment]:
+        """Yield repayments. Weight 400 for each 180 days."""
+        return self._read(
+            self._api.repay_history,
+            _REPAYMENTS,
+            start,
+            end,
+            loan_coin=loan_coin,
+            collateral_coin=collateral_coin,
+        )
+
+    def adjustments(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        loan_coin: str | None = None,
+        collateral_coin: str | None = None,
+    ) -> AsyncIterator[Adjustment]:
+        """Yield changes of collateral. Weight 400 for each 180 days."""
+        return self._read(
+            self._api.adjustment_history,
+            _ADJUSTMENTS,
+            start,
+            end,
+            loan_coin=loan_coin,
+            collateral_coin=collateral_coin,
+        )
+
+    def liquidations(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        loan_coin: str | None = None,
+        collateral_coin: str | None = None,
+    ) -> AsyncIterator[Liquidation]:
+        """Yield liquidations. Weight 400 for each 180 days."""
+        return self._read(
+            self._api.liquidation_history,
+            _LIQUIDATIONS,
+            start,
+            end,
+            loan_coin=loan_coin,
+            collateral_coin=collateral_coin,
+        )
+
+    def interest_rates(
+        self, *, coin: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[InterestRate]:
+        """Yield a coin's past rates. Weight 400 for each 90 days."""
+        return self._read(self._api.interest_rate_history, _RATES, start, end, coin=coin)

@@ -1,0 +1,40 @@
+"""The keys of the funds products' replies that are not read under their own name."""
+
+RENAMED = {
+    "AlgoOrder": {"clientAlgoId": "client_order_id"},
+    "AlgoReceipt": {"clientAlgoId": "client_order_id"},
+    "ApiKey": {"apikey": "api_key"},
+    "ConvertTrades": {"list": "rows"},
+    "Enabled": {"isEOptionsEnabled": "is_options_enabled"},
+    "FlexibleRedemption": {"projectId": "product_id"},
+    "FlexibleReward": {"projectId": "product_id", "rewards": "amount"},
+    "FuturesAccounts": {"futureAccountResp": "usdm", "deliveryAccountResp": "coinm"},
+    "FuturesPosition": {"positionAmount": "position_amt"},
+    "FuturesPositions": {"futurePositionRiskVos": "usdm", "deliveryPositionRiskVos": "coinm"},
+    "FuturesSummaries": {"futureAccountSummaryResp": "usdm", "deliveryAccountSummaryResp": "coinm"},
+    "FuturesSummary": {
+        "totalMarginBalanceOfBTC": "total_margin_balance",
+        "totalUnrealizedProfitOfBTC": "total_unrealized_profit",
+        "totalWalletBalanceOfBTC": "total_wallet_balance",
+    },
+    "ManagedAccount": {"insertTimeStamp": "insert_time"},
+    "ManagedTransfer": {"scheduledData": "scheduled_time"},
+    "MarginAccount": {"marginTradeCoeffVo": "levels", "marginUserAssetVoList": "user_assets"},
+    "OwnTransfer": {"qty": "amount"},
+    "PositionMove": {"timeStamp": "time"},
+    "TokenAccount": {"bfusdAmount": "amount", "rwusdAmount": "amount"},
+    "TokenReceipt": {"bfusdAmount": "receive_amount", "rwusdAmount": "receive_amount"},
+    "TokenReward": {
+        "rewardsAmount": "amount",
+        "BFUSDPosition": "position",
+        "rwusdPosition": "position",
+    },
+    "TradingVolume": {"tradeInfoVos": "days"},
+    "Transfer": {
+        "from": "from_email",
+        "to": "to_email",
+        "qty": "amount",
+        "createTimeStamp": "time",
+    },
+    "TransferReceipt": {"txnId": "tran_id"},
+}
