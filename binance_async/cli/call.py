@@ -3,9 +3,11 @@
   binance-async call spot.depth symbol=BTCUSDT limit=5
   binance-async call spot.place_order --describe
   binance-async call spot.ticker_price symbols=BTCUSDT,ETHUSDT
+  binance-async call GET /sapi/v1/eth-staking/eth/quota
 
-Names are those of the Python methods. A write asks first, unless the venue is the testnet, the
-demo or on loopback; with no terminal to ask at, it is refused unless you pass --yes.
+Names are those of the Python methods, or Binance's own after an HTTP method and a path. A write
+asks first, unless the venue is the testnet, the demo or on loopback; with no terminal to ask at, it
+is refused unless you pass --yes.
 """
 
 import argparse
@@ -17,14 +19,14 @@ from contextlib import suppress
 from typing import Any
 
 from binance_async.cli import output
-from binance_async.cli.catalog import Catalog, Operation
+from binance_async.cli.catalog import Catalog
 from binance_async.cli.exits import Declined, Exit, exit_for
 from binance_async.cli.parsing import add_operation
+from binance_async.cli.requests import Request, is_raw, raw_request, typed_request
 from binance_async.cli.running import run_async
 from binance_async.cli.settings import add_timeout, make_client, may_be_real_money
 from binance_async.client import Client
 from binance_async.core.encoding import as_text
-from binance_async.core.endpoint import READ, Endpoint, Params
 from binance_async.core.errors import BinanceError, ConfigError, OutcomeUnknown, Unavailable
 from binance_async.core.model import Model
 
@@ -40,57 +42,68 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--raw", action="store_true", help="print the reply under Binance's own names")
     add("--reveal", action="store_true", help="print listen keys and other secrets in the reply")
     add("--recv-window", metavar="MS", help="how long a signed call stays valid (default: 5000)")
+    add("--signed", action="store_true", help="sign a request to a path that is not known")
+    add("--weight", type=int, metavar="N", help="the weight of a path that is not known")
     add_timeout(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    catalog = Catalog("api")
-    if catalog.browse(args.operation, args.describe, args.json):
-        return Exit.OK
-    operation = catalog.find(args.operation)
-    arguments = operation.read(args.pairs)
-    endpoint, params = operation.request(arguments)
-    is_write = endpoint.effect != READ
-    client = make_client(args)
-    api = _pick_api(client, operation, endpoint, args.transport)
+    if is_raw(args):
+        client = make_client(args)
+        request = raw_request(args, client)
+    else:
+        catalog = Catalog("api")
+        if catalog.browse(args.operation, args.describe, args.json):
+            return Exit.OK
+        operation = catalog.find(args.operation)
+        arguments = operation.read(args.pairs)
+        client = make_client(args)
+        request = typed_request(args, client, operation, arguments)
     if args.dry_run:
-        request = {"venue": client.venue.name, "endpoint": endpoint.name, "write": is_write}
-        _print(request | {"params": params}, args.json)
+        facts = {"venue": client.venue.name, "endpoint": request.endpoint.name}
+        _print(facts | {"write": request.is_write, "params": request.params}, args.json)
         return Exit.OK
-    returns_secret = bool(getattr(operation.returns, "_secret", None))
-    if is_write and returns_secret and not args.reveal:
-        raise ConfigError(f"{operation.name} returns a secret only once: add --reveal to see it")
-    if is_write and may_be_real_money(client.venue) and not args.yes:
-        _confirm(client, operation, endpoint, params)
+    if request.is_write and request.returns_secret and not args.reveal:
+        raise ConfigError(f"{request.name} returns a secret only once: add --reveal to see it")
+    if request.is_write and may_be_real_money(client.venue) and not args.yes:
+        _confirm(client, request)
+    reply = _send(client, request)
+    _show(reply, request, args)
+    return _batch_exit(reply) if isinstance(reply, list) else Exit.OK
 
+
+def _send(client: Client, request: Request) -> Any:
     async def call() -> Any:
         async with client:
-            work = getattr(api, operation.method)(**arguments)
-            return await (_await_write(client, work) if is_write else work)
+            work = request.send()
+            return await (_await_write(client, work) if request.is_write else work)
 
     try:
-        reply = run_async(call())
+        return run_async(call())
     except KeyboardInterrupt:
-        if not is_write:
+        if not request.is_write:
             raise
-        text = f"stopped during {operation.name}, which may take effect: look before repeating it"
-        raise OutcomeUnknown(text, client_order_id=arguments.get("client_order_id")) from None
+        text = f"stopped during {request.name}, which may take effect: look before repeating it"
+        raise OutcomeUnknown(text, client_order_id=request.client_order_id) from None
+
+
+def _show(reply: Any, request: Request, args: argparse.Namespace) -> None:
+    hidden = frozenset() if args.reveal else request.secret_keys
     try:
-        shown = _plain(reply, args.raw, args.reveal)
+        shown = _plain(reply, args.raw, args.reveal, hidden)
     except (ValueError, TypeError, ArithmeticError):
         output.note("A field of the reply has an unexpected type, so here it is as it came.")
-        shown = _plain(reply, True, args.reveal)
+        shown = _plain(reply, True, args.reveal, hidden)
     try:
         _print(shown, args.json)
     except OSError as error:
-        if not is_write or isinstance(error, BrokenPipeError):
+        if not request.is_write or isinstance(error, BrokenPipeError):
             raise
         # A plain failure would invite a script to send it again.
         raise OutcomeUnknown(
-            f"{operation.name} was answered, but the reply could not be printed "
+            f"{request.name} was answered, but the reply could not be printed "
             f"({error.strerror}): look before repeating it"
         ) from None
-    return _batch_exit(reply) if isinstance(reply, list) else Exit.OK
 
 
 async def _await_write(client: Client, write: Coroutine[Any, Any, Any]) -> Any:
@@ -106,43 +119,35 @@ async def _await_write(client: Client, write: Coroutine[Any, Any, Any]) -> Any:
     return task.result()
 
 
-def _pick_api(client: Client, operation: Operation, endpoint: Endpoint[Any], via: str) -> Any:
-    api = getattr(client, operation.product)
-    if via and not (endpoint.ws if via == "ws" else endpoint.path):
-        raise ConfigError(f"{operation.name} does not exist on --transport {via}")
-    return getattr(api, via, api) if via else api
-
-
-def _confirm(client: Client, operation: Operation, endpoint: Endpoint[Any], params: Params) -> None:
-    where = f"{operation.name} is a write on {client.venue.name}, where money may be real"
+def _confirm(client: Client, request: Request) -> None:
+    where = f"{request.name} is a write on {client.venue.name}, where money may be real"
     if not sys.stdin.isatty():
         raise Declined(f"{where}. There is no terminal to ask at: pass --yes. Nothing was sent.")
-    output.note(f"{where}:\n  {endpoint.name}")
-    for name, value in params.items():
+    output.note(f"{where}:\n  {request.endpoint.name}")
+    for name, value in request.params.items():
         output.note(f"    {name} = {as_text(value)}")
     if not output.ask("Send it?"):
         raise Declined("nothing was sent")
 
 
-def _plain(value: Any, raw: bool, reveal: bool) -> Any:
-    """A reply as lists and dicts."""
+def _plain(value: Any, raw: bool, reveal: bool, hidden: frozenset[str]) -> Any:
+    """A reply as lists and dicts. ``hidden`` has Binance's names for its secrets."""
     if isinstance(value, BinanceError):
         value = output.describe(value, str(value))
+    elif isinstance(value, Model) and raw:
+        value = value.raw
     elif isinstance(value, Model):
         secret = () if reveal else value._secret
-        if raw:
-            hidden = {key for name in secret for key in value._keys[name]}
-            value = value.raw
-        else:
-            hidden = set(secret)
-            extra = {"recovered": True} if getattr(value, "recovered", False) else {}
-            value = {k: v for k, v in output.fields(value).items() if v is not None} | extra
-        if hidden:
-            value = {k: _HIDDEN if k in hidden else v for k, v in value.items()}
+        extra = {"recovered": True} if getattr(value, "recovered", False) else {}
+        fields = output.fields(value).items()
+        value = {k: _HIDDEN if k in secret else v for k, v in fields if v is not None} | extra
     if isinstance(value, dict):
-        return {name: _plain(item, raw, reveal) for name, item in value.items()}
+        return {
+            name: _HIDDEN if name in hidden else _plain(item, raw, reveal, hidden)
+            for name, item in value.items()
+        }
     if isinstance(value, list | tuple):
-        return [_plain(item, raw, reveal) for item in value]
+        return [_plain(item, raw, reveal, hidden) for item in value]
     return value
 
 
