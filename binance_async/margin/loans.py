@@ -49,8 +49,9 @@ class LoanMethods(Api):
     ) -> Transaction:
         """Borrow or repay. An isolated account needs ``is_isolated`` and its ``symbol``.
 
-        After ``OutcomeUnknown`` or a cancelled task, see ``borrow_repay_history`` before trying
-        again. ``type`` is ``BORROW`` or ``REPAY``. Weight 1,500, on the account.
+        After ``OutcomeUnknown`` or a cancelled task, see ``borrow_repay_history``. It can lag, so
+        do not try again only because the loan is not there yet.
+        ``type`` is ``BORROW`` or ``REPAY``. Weight 1,500, on the account.
         """
 
     @operation(

@@ -86,8 +86,8 @@ class _Pace:
         """Each ends on a multiple of a power of two, which grows with the cost of a round."""
         for step in chain(self._steps, repeat(self._steps[-1])):
             cost = sum(min(count, _LIST_COST) for count in self._groups.values())
-            stretched = 2.0 ** ceil(log2(step * max(cost / _LIST_COST, 1)))
-            step = min(max(stretched, 1 if cost >= _LIST_COST else 0), 8 * self._steps[-1])
+            if cost >= _LIST_COST:
+                step = min(2 ** ceil(log2(max(step, 1) * cost / _LIST_COST)), 8 * self._steps[-1])
             yield step - asyncio.get_running_loop().time() % step
 
 
@@ -172,7 +172,8 @@ class Search:
 
     def _until(self, wait: Wait, doubt: Doubt, shared: bool) -> float:
         seconds = (max(wait.until - self._now(doubt), 0) + _SAME_ROUND_MS + 5) / 1000
-        return seconds + -(self._session.loop.time() + seconds) % 1 if shared else seconds
+        # Those that share a list also end together, on an even second.
+        return seconds + -(self._session.loop.time() + seconds) % 2 if shared else seconds
 
     def _now(self, doubt: Doubt) -> float:
         # A step forward does not hasten the verdict: the exchange's clock may step back again.

@@ -60,8 +60,10 @@ class Write:
         self.product = call.product
         self.state = QUEUED
         #: The parameters of each order that it concerns: one, unless it is a batch.
-        self.items = recovery.items(params)
-        self.kind: Recovery = recovery.item
+        self.items = [params]
+        self.kind: Recovery = recovery
+        if type(recovery) is Batch:
+            self.items, self.kind = recovery.items(params), recovery.item
         self._window = params.get("recvWindow") or call.options.recv_window
         self._recovery = recovery
         self._ledger = ledger
@@ -102,6 +104,8 @@ class Write:
             self._doubts.remove(doubt)
             if verdict.outcome == "done" and not old and _is_same(item, doubt.write.params):
                 return self._repeated(doubt, verdict)
+            if verdict.outcome != "not_done":
+                logger.warning("%s is used again: its lost order may exist too", doubt.client_id)
         return None
 
     def _repeated(self, doubt: Doubt, verdict: Verdict) -> Any:
@@ -142,8 +146,13 @@ class Write:
     def replied(self, result: Any) -> bool:
         if self.state is ANSWERED:
             return True
-        if self._recovery is self.kind and (row := self.kind.row(result)) is not None:
-            self._settle(0, row)  # Nearly every reply takes this short cut.
+        kind, ledger, serial = self.kind, self._ledger, self._first
+        if self._recovery is kind and (row := kind.row(result)) is not None:
+            # Nearly every reply ends here, so this spells out what ``_settle`` would do.
+            symbol = self.items[0].get("symbol")
+            ledger.done(self.product, kind, symbol, row, self._callers_ids, ledger.origin, serial)
+            if ledger.journal is not None:
+                ledger.journal.settled(serial)
             self.state = ANSWERED
             return True
         rows = self._rows(result)

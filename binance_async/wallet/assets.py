@@ -65,8 +65,8 @@ class AssetMethods(Api):
         ``from_symbol`` or ``to_symbol``), ``UMFUTURE``, ``CMFUTURE``, ``OPTION`` and
         ``PORTFOLIO_MARGIN``; not every pair exists.
 
-        After ``OutcomeUnknown`` or a cancelled task, see ``transfer_history`` before trying
-        again. Weight 300, on the account.
+        After ``OutcomeUnknown`` or a cancelled task, see ``transfer_history``. It can lag, so do
+        not try again only because the transfer is not there yet. Weight 300, on the account.
         """
 
     @operation("GET /sapi/v1/asset/transfer", security=SIGNED)

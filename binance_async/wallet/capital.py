@@ -98,7 +98,8 @@ class CapitalMethods(Api):
         """Send funds to an outside address. It is never sent twice.
 
         It always carries a ``withdraw_order_id``, made up if you give none. After
-        ``OutcomeUnknown``, look for that id in ``withdraw_history`` before trying again.
+        ``OutcomeUnknown``, ``client.resolve`` or ``withdraw_history`` can show it by that id, but
+        history lags by minutes: do not try again only because it is not there yet.
         Cancelling the task does not recall a request already sent.
 
         Without ``network``, the coin's default is used. ``wallet_type`` is 0 for spot and 1 for
