@@ -12,9 +12,10 @@ PRODUCTS = ["spot", "margin", "usdm"]
 
 @pytest.mark.parametrize("product", PRODUCTS)
 async def test_a_gateway_that_answers_an_order_and_its_lookup(sandbox, client, product):
-    sandbox.faults.junk_next(200, MAINTENANCE, count=2, executed=True)
+    sandbox.faults.junk_next(200, MAINTENANCE, count=1000, executed=True)
     with pytest.raises(OutcomeUnknown) as caught:
         await getattr(client, product).place_order(**FUTURE)
+    sandbox.faults.clear()
     assert (await client.resolve(caught.value)).result.status == "NEW"
 
 

@@ -65,11 +65,13 @@ async def test_silence_is_not_believed_while_the_backend_is_slow(sandbox, client
         await client.spot.place_order(**MARKET)
 
 
-async def test_a_slow_backend_counts_when_it_says_so_after_the_timeout(sandbox, client):
+@pytest.mark.parametrize("transport", ["ws", "rest"])
+async def test_a_slow_backend_counts_when_it_says_so_after_the_timeout(sandbox, client, transport):
     await client.spot.connect()
     sandbox.faults.fail_next(408, -1007)
     sandbox.faults.latency(3)
-    await unknown(client.with_options(timeout=1).spot.ws.place_order(**MARKET))
+    spot = getattr(client.with_options(timeout=1).spot, transport)
+    assert "slow" in str(await unknown(spot.place_order(**MARKET)))
 
 
 async def test_a_backend_that_stays_slow_leaves_it_unknown(sandbox, client):
