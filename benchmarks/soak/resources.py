@@ -24,6 +24,7 @@ _CAPS = {
     "binance_async.live.account.fills.Seen": 11_000,  # Trimmed only once a recovery is over.
     "binance_async.live.account.receipts.Receipts": 512,
     "binance_async.orders.memory.Memory": 4096,
+    "binance_async.orders.doubts.Doubts": 1000,
 }
 _SHARED = (type, ModuleType, CodeType, asyncio.AbstractEventLoop, logging.Logger)
 

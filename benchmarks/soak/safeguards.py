@@ -50,6 +50,7 @@ def _ignore_sequence():
 
     return [
         _wrap("live.books.state.BookState.apply", apply),
+        _stub("live.streams.topic.follows", True),
         # A book that is crossed or quiet is checked too, which would soon repair the damage.
         _stub("live.books.state.BookState.check", False),
         *SAFEGUARDS["silence-check"](),
