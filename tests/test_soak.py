@@ -36,9 +36,7 @@ CASES = {
     "firewall-pause": case("firewall", Check.SENT_TO_FIREWALL, orders=1, bots=(SPOT_ON_REST,) * 2),
     "fill-recovery": case("end_user_streams", Check.MISSED_FILL, Check.STALE_ACCOUNT),
     "fill-memory": case("end_user_streams", Check.REPEATED_FILL),
-    "book-sequence": case(
-        "lose_events", Check.BOOK, think_seconds=1, settle_seconds=420
-    ),
+    "book-sequence": case("lose_events", Check.BOOK, think_seconds=1, settle_seconds=420),
     "max-age": case("slow_link", Check.STALE_BOOK, Check.STALE_ACCOUNT, orders=150),
     "silence-check": case("mute", Check.STALE_BOOK, silent_seconds=10, orders=100),
     "order-receipts": case("mute", Check.STALE_ACCOUNT, silent_seconds=10),

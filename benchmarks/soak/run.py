@@ -34,6 +34,7 @@ BOTS = (
 # About this share of the orders is spread over the calm.
 _CALM_SHARE = 0.1
 _STALL_SECONDS = 3600
+_WATCH_SECONDS = 660
 _FOR_CAUSE = ("too many messages", "pong timeout", "lifetime", "slow reader", "binary frame")
 
 
@@ -148,6 +149,10 @@ class _Run:
                 readers = [group.create_task(bot.read_fills()) for bot in self._bots]
                 await self._trade()
                 await self._settle()
+                if self.samples and any(resources.memory(self.samples, len(self._bots))):
+                    # In a short run, late orders that are still watched for look like a leak.
+                    await asyncio.sleep(_WATCH_SECONDS)
+                    self._sample_memory()
                 for reader in readers:
                     reader.cancel()
             self._audit()
@@ -189,10 +194,13 @@ class _Run:
                     stall.reschedule(loop.time() + _STALL_SECONDS)
                 due = min(counts["orders"] / settings.orders, 1) * settings.samples
                 if len(self.samples) + 1 <= due:
-                    clients = [part for b in self._bots for part in (b.client, b.live, b.book)]
-                    self.samples.append(resources.sample_memory(clients, counts["orders"]))
-                    self._progress(self.samples[-1], self._records)
+                    self._sample_memory()
             self.injector.stop()
+
+    def _sample_memory(self):
+        clients = [part for bot in self._bots for part in (bot.client, bot.live, bot.book)]
+        self.samples.append(resources.sample_memory(clients, self._records.counts["orders"]))
+        self._progress(self.samples[-1], self._records)
 
     async def _move_markets(self):
         rng = self._random(self._settings, "markets")
