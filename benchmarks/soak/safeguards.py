@@ -74,7 +74,10 @@ SAFEGUARDS = {
     "wait-for-expiry": lambda: [_stub("orders.recovery.placements.Placement.due", 0)],
     "wait-for-engine": lambda: [_stub("orders.recovery.evidence.Evidence.is_slow_for", False)],
     "tell-ids-apart": _trust_any_id,
-    "reply-names-order": lambda: [_stub("orders.write.Write.replied", True)],
+    "reply-names-order": lambda: [
+        _stub("orders.write.Write.replied", True),
+        _stub("session.verdict._is_notice", False),
+    ],
     "limiter": lambda: [
         _stub("limits.window.Window.fits", True),
         _stub("limits.window.Window.close", None),
