@@ -29,6 +29,7 @@ nav:
   - getting-started.md
   - How to:
       - how-to/keys.md
+      - how-to/blocking.md
       - how-to/test-a-bot.md
       - how-to/symbol-rules.md
       - how-to/history.md

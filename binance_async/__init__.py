@@ -1,5 +1,7 @@
 """An unofficial asyncio client for Binance."""
 
+from typing import TYPE_CHECKING
+
 from binance_async.client import Client
 from binance_async.core.enums import (
     AlgoOrderType,
@@ -43,6 +45,18 @@ from binance_async.core.rules import FilterViolation, SymbolRules
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
 
+if TYPE_CHECKING:
+    from binance_async.blocking import BlockingClient
+else:
+
+    def __getattr__(name: str) -> type:
+        if name != "BlockingClient":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from binance_async.blocking import BlockingClient
+
+        return BlockingClient
+
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -52,6 +66,7 @@ __all__ = [
     "AuthError",
     "Banned",
     "BinanceError",
+    "BlockingClient",
     "CallEvent",
     "CancelReplaceMode",
     "Client",

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from docs import endpoints
+from tests.support.threaded import ThreadedSandbox
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -26,6 +27,12 @@ async def test_the_code_on_a_page_runs(page, sandbox, client, tmp_path, monkeypa
     names = {"sandbox": sandbox, "client": client, "__name__": "page"}
     for block in BLOCK.finditer(PAGES[page]):
         source = "\n" * PAGES[page].count("\n", 0, block.start(1)) + block[1]
+        if "BlockingClient.from_env(" in source:  # It would block this loop, and so `sandbox`.
+            with ThreadedSandbox(moving=True) as exchange, monkeypatch.context() as patch:
+                for name, value in exchange.environment.items():
+                    patch.setenv(name, value)
+                exec(compile(source, page, "exec"), {})
+            continue
         result = eval(compile(source, page, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT), names)
         if inspect.iscoroutine(result):
             await result

@@ -93,7 +93,8 @@ class Sync:
     async def resync(self, options: Options) -> None:
         """Probe the clock now."""
         sync = self._timekeeper or self
-        await asyncio.wait([sync._once("clock", sync._probe(options))])
+        if not sync._lifetime.closed:
+            await asyncio.wait([sync._once("clock", sync._probe(options))])
 
     async def recount_orders(self, options: Options) -> None:
         """Ask for the account's order limits and counts, if that is possible now."""
