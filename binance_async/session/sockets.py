@@ -106,7 +106,7 @@ class Sockets:
                 cause = keeper.error or NotSent("it is still connecting")
                 raise Unavailable(f"{keeper.name} cannot be had: {cause}. Nothing was sent.")
             return connection
-        if self._dialer.would_wait(self._url or "") or loop.time() < self._slow_until:
+        if not self._url or self._dialer.would_wait(self._url) or loop.time() < self._slow_until:
             return None
         connection = await keeper.connection(_FALLBACK_SECONDS)
         if connection is None:

@@ -55,7 +55,7 @@ async def member(sandbox, redis):
             budgets.forget(sandbox.url)
             client = sandbox.client(**{"shared_limits": redis.url, "max_wait": 5} | options)
             stack.push_async_callback(client.close)
-            for product in ("spot", "sapi", "usdm"):
+            for product in ("spot", "sapi", "usdm", "coinm"):
                 client._wiring.session(product)
             return client
 

@@ -32,6 +32,21 @@ async def test_futures_weight_and_orders_are_shared_and_leave_spot_alone(sandbox
     assert refusals(sandbox) == 0
 
 
+@pytest.mark.parametrize("sandbox", [FUTURES], indirect=True)
+async def test_a_usdm_member_and_a_coinm_member_share_one_budget(sandbox, member):
+    linear, inverse = member(), member()
+
+    def order(client):
+        if client is linear:
+            return client.usdm.place_order(**ORDER | {"quantity": "0.01"})
+        return client.coinm.place_order(**ORDER | {"symbol": "BTCUSD_PERP", "quantity": 1})
+
+    assert await exhaust(order, linear, inverse, each=4) == 20
+    assert sandbox.usdm.orders
+    assert sandbox.coinm.orders
+    assert refusals(sandbox) == 0
+
+
 @pytest.mark.parametrize(
     ("call", "path", "weight", "limit", "second_account_gets"),
     [

@@ -102,14 +102,10 @@ def balance(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -
     ]
 
 
-def account(
+def holdings(
     exchange: FuturesExchange, trader: FuturesAccount, params: Params, version: int
 ) -> Json:
-    main = asset_row(trader, "USDT")  # In single-asset mode the totals count nothing else.
-    result = {f"total{name[0].upper()}{name[1:]}": main[name] for name in _TOTALS}
-    result.update({name: main[name] for name in ("availableBalance", "maxWithdrawAmount")})
-    result["assets"] = [asset_row(trader, asset) for asset in trader.balances]
-    result["positions"] = []
+    rows = []
     for position in _positions(exchange, trader, params, version):
         row = _position_row(position) | _margins([position])
         row["unrealizedProfit"] = position.unrealized
@@ -117,8 +113,20 @@ def account(
             settings = position.settings
             row.update(_resting(position), entryPrice=position.entry_price)
             row.update(leverage=str(settings.leverage), isolated=settings.isolated)
-            row["maxNotional"] = MAX_POSITION
-        result["positions"].append(row)
+            row.update(maxNotional=MAX_POSITION, breakEvenPrice=position.break_even)
+        rows.append(row)
+    assets = [asset_row(trader, asset) for asset in trader.balances]
+    permissions = {**_PERMISSIONS, "updateTime": 0} if version == 2 else {}
+    return {"assets": assets, "positions": rows, **permissions}
+
+
+def account(
+    exchange: FuturesExchange, trader: FuturesAccount, params: Params, version: int
+) -> Json:
+    main = asset_row(trader, "USDT")  # In single-asset mode the totals count nothing else.
+    result = {f"total{name[0].upper()}{name[1:]}": main[name] for name in _TOTALS}
+    result.update({name: main[name] for name in ("availableBalance", "maxWithdrawAmount")})
+    result.update(holdings(exchange, trader, params, version))
     if version == 2:
         result.update(config(exchange, trader, params), feeBurn=False)
         del result["dualSidePosition"]
@@ -261,11 +269,12 @@ def set_position_mode(exchange: FuturesExchange, trader: FuturesAccount, params:
     hedged = params.flag("dualSidePosition")
     if hedged == trader.hedged:
         raise Refusal(-4059, "No need to change position side.")
-    if trader.algos.open or any(blotter.open for blotter in trader.blotters.values()):
+    products = trader.mode.traders
+    if any(book.open for each in products for book in (each.algos, *each.blotters.values())):
         raise Refusal(-4067, "Position side cannot be changed if there exists open orders.")
-    if any(position.amount for position in trader.positions.values()):
+    if any(position.amount for each in products for position in each.positions.values()):
         raise Refusal(-4068, "Position side cannot be changed if there exists position.")
-    trader.hedged = hedged
+    trader.mode.hedged = hedged
     return _SUCCESS
 
 

@@ -9,7 +9,6 @@ from ..wire import ZERO, Json, Refusal, Time
 
 PLAIN_TYPES = ("LIMIT", "MARKET")
 ALGO_TYPES = ("STOP", "STOP_MARKET", "TAKE_PROFIT", "TAKE_PROFIT_MARKET", "TRAILING_STOP_MARKET")
-TIMES_IN_FORCE = ("GTC", "IOC", "FOK", "GTX", "GTD")
 MAX_LEVERAGE = 125
 MAX_POSITION = Decimal(1_000_000_000)  # One bracket serves every size.
 MAINTENANCE = Decimal("0.004")
@@ -32,6 +31,7 @@ class Contract(Symbol):
 
     value_sign: ClassVar[int] = 1  # -1 if a position's value falls as the price rises.
     stream_type: ClassVar[int] = 1  # The ``st`` of its market events.
+    times_in_force: ClassVar[tuple[str, ...]] = ("GTC", "IOC", "FOK", "GTX", "GTD")
     mark: Decimal = ZERO
 
     @property
@@ -41,6 +41,10 @@ class Contract(Symbol):
     @property
     def pair(self) -> str:
         return self.name.partition("_")[0]
+
+    def worth(self, quantity: Decimal, value: Decimal) -> Json:
+        """Return the two amounts of a fill, in the base asset and in the quote asset."""
+        return {"baseQty": quantity, "quoteQty": value}
 
     def profit(self, amount: Decimal, entry: Decimal, price: Decimal) -> Decimal:
         return amount and (self.value(amount, price) - self.value(amount, entry)) * self.value_sign
@@ -116,7 +120,7 @@ class Contract(Symbol):
             "maintMarginPercent": "2.5000",
             "requiredMarginPercent": "5.0000",
             "baseAsset": self.base,
-            "quoteAsset": self.margin_asset,
+            "quoteAsset": self.quote,
             "marginAsset": self.margin_asset,
             "pricePrecision": _places(self.tick),
             "quantityPrecision": _places(step),
@@ -130,5 +134,5 @@ class Contract(Symbol):
             "marketTakeBound": "0.05",
             "filters": [{"filterType": name, **rule} for name, rule in rules.items()],
             "orderTypes": PLAIN_TYPES + ALGO_TYPES,
-            "timeInForce": TIMES_IN_FORCE,
+            "timeInForce": self.times_in_force,
         }

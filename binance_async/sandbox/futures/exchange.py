@@ -1,5 +1,6 @@
 """A futures product's contracts and accounts."""
 
+from collections import defaultdict
 from decimal import Decimal
 
 from ..accounts import Account, Feed
@@ -11,7 +12,11 @@ from ..server.streams import StreamHub
 from ..wire import round_down
 from .market import Funding, FuturesMarket
 from .orders import AlgoOrder
-from .positions import FuturesAccount
+from .positions import FuturesAccount, PositionMode
+
+
+def _modes(platform: Platform) -> defaultdict[Account, PositionMode]:
+    return defaultdict(PositionMode)
 
 
 class FuturesExchange(Exchange[FuturesMarket, FuturesAccount]):
@@ -28,13 +33,15 @@ class FuturesExchange(Exchange[FuturesMarket, FuturesAccount]):
         self.fundings: list[Funding] = []
         self.countdowns: dict[tuple[FuturesAccount, str], Timer] = {}
         self._funds = funds
+        self._modes = platform.part(_modes)
         self.listen_keys.serve(api, "v1/listenKey", self._feed, named=False)
 
     def new_trader(self, account: Account) -> FuturesAccount:
         balances = self.accounts.new_balances()
         for asset, amount in self._funds.items():
             balances.change(asset, Decimal(amount))
-        return FuturesAccount(account, balances, self.clock, self.limits.open_orders)
+        mode = self._modes[account]
+        return FuturesAccount(account, balances, self.clock, self.limits.open_orders, mode)
 
     def set_mark(self, market: FuturesMarket, price: Decimal) -> None:
         market.set_mark(price)

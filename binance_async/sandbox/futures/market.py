@@ -175,6 +175,7 @@ class FuturesMarket(Market):
         position = order.position
         trader, asset = position.trader, position.asset
         position.update_time = order.update_time
+        order.executed_value += self.symbol.value(trade.quantity, trade.price)
         fee = round_down(trade.quote_quantity * (MAKER_FEE if is_maker else TAKER_FEE))
         if 0 < position.closable(order.side) <= trade.quantity:
             self._emptied[position] = None

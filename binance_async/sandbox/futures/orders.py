@@ -21,6 +21,7 @@ class FuturesOrder(Order):
     good_till: int = 0
     expiry: Timer | None = None
     reserved: Decimal = ZERO  # Its share of the position's resting notional.
+    executed_value: Decimal = ZERO  # Unrounded, or an inverse contract's average would be off.
     algo: "AlgoOrder | None" = None
 
     @property
@@ -30,7 +31,7 @@ class FuturesOrder(Order):
     @property
     def average_price(self) -> Decimal:
         contract, executed = self.position.contract, self.executed_quantity
-        return executed and contract.price_for(executed, self.executed_quote_quantity)
+        return executed and contract.price_for(executed, self.executed_value)
 
 
 @dataclass(slots=True, eq=False, repr=False, kw_only=True)

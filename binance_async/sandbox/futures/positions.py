@@ -103,20 +103,38 @@ class Position:
         return profit
 
 
+class PositionMode:
+    """One setting for all of an account's futures products."""
+
+    def __init__(self) -> None:
+        self.hedged = False
+        self.traders: list[FuturesAccount] = []
+
+
 class FuturesAccount(Trader):
     """An account on the futures books. An asset's ``free`` is its whole wallet balance."""
 
     def __init__(
-        self, account: Account, balances: Balances, clock: Clock, most_orders: int
+        self,
+        account: Account,
+        balances: Balances,
+        clock: Clock,
+        most_orders: int,
+        mode: PositionMode,
     ) -> None:
         super().__init__(account, balances)
         self.most_orders = most_orders  # Open at once on one contract.
-        self.hedged = False
+        self.mode = mode
+        mode.traders.append(self)
         self.settings: defaultdict[str, Settings] = defaultdict(Settings)
         self.positions: dict[tuple[str, str], Position] = {}
         self.algos = Blotter()
         self.incomes: list[Income] = []
         self._clock = clock
+
+    @property
+    def hedged(self) -> bool:
+        return self.mode.hedged
 
     @property
     def sides(self) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from ..clock import Clock
+from ..engine.orders import Fill
 from ..engine.paging import RowT, page
 from ..wire import DAY, Json, Params, Refusal, bad_combination
 from . import reports
@@ -29,6 +30,12 @@ def _week(clock: Clock, rows: Sequence[RowT], params: Params, cursor: str) -> Se
     return page(rows, params, cursor, row_id, in_time_order=not clock.went_back)
 
 
+def _symbols(exchange: FuturesExchange, params: Params) -> set[str]:
+    """Return the contracts of the ``pair``, or else all."""
+    pair = params.text("pair")
+    return {name for name, market in exchange.listed.items() if pair in (None, market.symbol.pair)}
+
+
 def get_order(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
     return reports.queried(find_order(exchange, trader, params))
 
@@ -49,7 +56,8 @@ def all_orders(exchange: FuturesExchange, trader: FuturesAccount, params: Params
     elif "orderId" in params:  # Each symbol numbers its own orders.
         raise bad_combination()
     else:
-        orders = [order for order in exchange.ledger.orders if order.trader is trader]
+        names = _symbols(exchange, params)
+        orders = [o for o in exchange.ledger.orders if o.trader is trader and o.symbol in names]
     rows = _week(exchange.clock, orders, params, "orderId")
     return [{**reports.queried(order), "pair": order.symbol} for order in rows]
 
@@ -64,8 +72,15 @@ def amendments(exchange: FuturesExchange, trader: FuturesAccount, params: Params
 
 
 def my_trades(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> list[Json]:
-    blotter = trader.blotters[exchange.market(params).symbol.name]
-    fills = blotter.fills_of(params.integer("orderId"))
+    fills: Sequence[Fill]
+    if "symbol" in params or "pair" not in params:
+        blotter = trader.blotters[exchange.market(params).symbol.name]
+        fills = blotter.fills_of(params.integer("orderId"))
+    elif "fromId" in params or "orderId" in params:
+        raise bad_combination()
+    else:
+        names = _symbols(exchange, params)
+        fills = [f for f in exchange.ledger.fills if f.order.trader is trader and f.symbol in names]
     rows = _week(exchange.clock, fills, params, "fromId")
     return [reports.my_trade(fill) for fill in rows]
 

@@ -40,12 +40,14 @@ def queried(order: Order) -> Json:
 
 def my_trade(fill: Fill) -> Json:
     assert isinstance(fill, FuturesFill)
+    assert isinstance(fill.order, FuturesOrder)
+    contract = fill.order.position.contract
     return {
         **fill_fields(fill),
-        "pair": fill.symbol,
+        **contract.worth(fill.quantity, fill.quote_quantity),
+        "pair": contract.pair,
         "side": fill.side,
         "positionSide": fill.position_side,
-        "baseQty": fill.quantity,
         "realizedPnl": fill.realized_pnl,
         "marginAsset": fill.commission_asset,
         "buyer": fill.side == "BUY",

@@ -7,7 +7,7 @@ from itertools import islice
 from ..engine.book import OPPOSITE
 from ..engine.symbols import STP_MODES, read_side
 from ..wire import ZERO, Params, Refusal, bad_combination, not_modelled
-from .contracts import ALGO_TYPES, PLAIN_TYPES, TIMES_IN_FORCE
+from .contracts import ALGO_TYPES, PLAIN_TYPES
 from .exchange import FuturesExchange
 from .market import FuturesMarket
 from .orders import AlgoOrder, FuturesOrder
@@ -69,7 +69,7 @@ def _read_order(
     if params.text("timeInForce") == "RPI":
         raise not_modelled("the timeInForce 'RPI'")
     error = -1115, "Invalid timeInForce."
-    order.time_in_force = params.choice("timeInForce", TIMES_IN_FORCE, error) or "GTC"
+    order.time_in_force = params.choice("timeInForce", market.symbol.times_in_force, error) or "GTC"
     if order.time_in_force == "GTD":
         order.good_till = params.need_integer("goodTillDate") // 1000 * 1000
         if not _LEAST_GTD_MS < order.good_till - exchange.clock.now() < 10**14:
