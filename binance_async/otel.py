@@ -11,6 +11,7 @@ from binance_async import __version__
 from binance_async.client import Client
 from binance_async.core.errors import ApiError, ConfigError
 from binance_async.core.observer import CallEvent, Gap, ReconnectEvent, WaitEvent, call_safely
+from binance_async.core.products import DEFAULT
 from binance_async.limits.budgets import Usage
 from binance_async.transport.failures import scrub
 
@@ -60,7 +61,7 @@ class _Reporter:
             ) from None
         self._client = client
         self._kind, self._failed = trace.SpanKind.CLIENT, trace.Status(trace.StatusCode.ERROR)
-        host = urlsplit(client.venue._hosts("spot").rest).hostname
+        host = urlsplit(client.venue._hosts(DEFAULT).rest).hostname
         venue = host if "://" in client.venue.name else client.venue.name
         self._common: dict[str, Any] = {"binance.venue": venue, **attributes}
         self._timer: asyncio.TimerHandle | None = None

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from binance_async.client import Client
 from binance_async.core.errors import AuthError, Banned, BinanceError, ConfigError, RateLimited
+from binance_async.core.products import DEFAULT, products
 
 _KEY_SETTINGS = ("api_key", "api_secret", "private_key", "passphrase")
 _PROBES = 5
@@ -62,7 +63,7 @@ def check_key(settings: dict[str, Any]) -> tuple[Client, Check]:
 
 async def check_venue(client: Client, key: Check) -> AsyncIterator[Check]:
     yield key
-    hosts, samples = client.venue._hosts("spot"), list[tuple[float, float]]()
+    hosts, samples = client.venue._hosts(DEFAULT), list[tuple[float, float]]()
     rest = await _guard("rest", _rest(client, samples), _REACH)
     yield rest
     yield await _guard("ws_api", _ws_api(client), _SOCKETS.format(hosts.ws_api))
@@ -84,6 +85,18 @@ async def check_venue(client: Client, key: Check) -> AsyncIterator[Check]:
     else:
         yield Check("permissions", "skip", "needs a key that is accepted")
     yield await _guard("limits", _limits(client, signed.status == "ok"), _REACH)
+    for record in products():
+        if record.time and record.name != DEFAULT and client.venue._has(record.name):
+            yield await _other_host(client, record.name, record.time.path)
+
+
+async def _other_host(client: Client, name: str, path: str) -> Check:
+    """Only a warning, since many accounts use no product but spot."""
+    try:
+        await client.with_options(max_wait=0).request("GET", path)
+    except BinanceError as error:
+        return Check(name, "warn", str(error), f"If you use client.{name}: {_REACH}")
+    return Check(name, "ok", f"{client.venue._hosts(name).rest} answers")
 
 
 async def _guard(name: str, check: Awaitable[Check], remedy: str) -> Check:
@@ -110,7 +123,7 @@ async def _rest(client: Client, samples: list[tuple[float, float]]) -> Check:
         if not isinstance(reply, dict) or not isinstance(reply.get("serverTime"), int):
             return Check("rest", "fail", "the reply to /api/v3/time holds no time", _REACH)
         samples.append(((received - sent) * 1000, (sent + received) * 500 - reply["serverTime"]))
-    return Check("rest", "ok", f"{client.venue._hosts('spot').rest} answers")
+    return Check("rest", "ok", f"{client.venue._hosts(DEFAULT).rest} answers")
 
 
 async def _ws_api(client: Client) -> Check:
@@ -185,7 +198,7 @@ async def _permissions(client: Client, can_trade: bool) -> Check:
 async def _limits(client: Client, signed: bool) -> Check:
     if signed:
         await client.spot.rest.connect()  # Learns the account's order counts.
-    kinds = ("spot weight", "spot orders") if signed else ("spot weight",)
+    kinds = [f"{DEFAULT} {kind}" for kind in (("weight", "orders") if signed else ("weight",))]
     usage = [window for window in client.usage() if window.name in kinds]
     finding = "; ".join(f"{u.name} {u.used}/{u.limit} in {u.seconds:g} s" for u in usage)
     if all(window.used < _BUSY * window.limit for window in usage):

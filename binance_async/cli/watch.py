@@ -17,6 +17,7 @@ from binance_async.cli.parsing import count, seconds
 from binance_async.cli.running import run_async
 from binance_async.cli.settings import add_timeout, make_client
 from binance_async.core.errors import ConfigError, OutOfSync, Unavailable
+from binance_async.core.products import DEFAULT, NAMESPACES, product
 
 if TYPE_CHECKING:
     from binance_async.cli.watch_screen import Screen
@@ -26,14 +27,13 @@ if TYPE_CHECKING:
 _REFRESH_SECONDS = 0.25
 _MOST_LEVELS = 100
 _SNAPSHOT_DEPTH = 1000
-# Each product that can be watched, and its method of ``streams`` for trades.
-_TRADE_STREAMS = {"spot": "trades", "usdm": "agg_trades"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("symbol", help="such as BTCUSDT")
-    add("--product", choices=_TRADE_STREAMS, default="spot", help="default: spot")
+    watchable = [name for name in NAMESPACES if product(name).trade_stream]
+    add("--product", choices=watchable, default=DEFAULT, help=f"default: {DEFAULT}")
     add("--levels", type=count, default=10, metavar="N", help="on each side (default: 10)")
     add("--seconds", type=seconds, metavar="N", help="stop after so long")
     add("--plain", action="store_true", help="print lines, even on a terminal")
@@ -77,7 +77,7 @@ async def _watch(args: argparse.Namespace) -> None:
     async with make_client(args) as client:
         api = getattr(client, args.product)
         book = api.order_book(args.symbol, depth=_SNAPSHOT_DEPTH)
-        trades = getattr(api.streams, _TRADE_STREAMS[args.product])(args.symbol)
+        trades = getattr(api.streams, product(args.product).trade_stream)(args.symbol)
         try:  # A book would wait for the exchange for ever. Closing the client closes both.
             async with asyncio.timeout(3 * args.timeout):
                 await book.__aenter__()

@@ -19,7 +19,17 @@ async def test_a_sound_setup_passes_without_a_write(cli, exchange):
     checks, failed = await examine(cli)
     assert not failed
     good = {name for name, check in checks.items() if check["status"] == "ok"}
-    assert good >= {"key", "rest", "ws_api", "streams", "clock", "signature", "limits"}
+    assert good >= {
+        "key",
+        "rest",
+        "ws_api",
+        "streams",
+        "clock",
+        "signature",
+        "limits",
+        "usdm",
+        "coinm",
+    }
     assert "withdrawals off" in checks["permissions"]["remedy"]
     assert all(r.name.startswith("GET") or r.name == "ping" for r in exchange.requests)
 
@@ -62,6 +72,12 @@ async def test_a_key_file_that_others_can_read_is_noticed(cli, exchange, monkeyp
 async def test_blocked_streams_are_told_from_the_rest(cli, exchange):
     exchange.faults.refuse_connections(60, "streams")
     assert (await examine(cli, "--timeout 0.5"))[1] == {"streams"}
+
+
+async def test_a_product_whose_host_refuses_is_only_a_warning(cli, exchange):
+    exchange.faults.fail_next(451, count=9, on="GET /dapi/v1/time")
+    checks, failed = await examine(cli)
+    assert (failed, checks["coinm"]["status"], checks["usdm"]["status"]) == (set(), "warn", "ok")
 
 
 async def test_a_ban_is_reported_with_its_length(cli, exchange):

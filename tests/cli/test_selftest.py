@@ -32,7 +32,7 @@ def having(status, done):
 
 
 def orders(exchange):
-    return [*exchange.orders, *exchange.usdm.orders]
+    return [*exchange.orders, *exchange.usdm.orders, *exchange.coinm.orders]
 
 
 def writes(exchange):
@@ -49,6 +49,7 @@ async def busy(exchange):
             for market in (exchange, exchange.usdm):
                 market.trade("BTCUSDT", "BUY", "0.001")
                 market.step("BTCUSDT")
+            exchange.coinm.step("BTCUSD_PERP")
             await asyncio.sleep(0.7)
 
     task = asyncio.create_task(move())
@@ -59,8 +60,9 @@ async def busy(exchange):
 async def test_every_belief_holds_on_the_sandbox(selftest, exchange, busy):
     done = await selftest()
     assert (done.code, having("differs", done), having("not tried", done)) == (0, {}, {})
-    assert len(having("held", done)) == 35
+    assert len(having("held", done)) == 53
     assert (len(exchange.orders), len(exchange.usdm.orders)) == (6, 8)
+    assert len(exchange.coinm.orders) == 8
     assert {(order.status, order.price < 41_000) for order in orders(exchange)} == {
         ("CANCELED", True)
     }
@@ -120,6 +122,7 @@ BROKEN = [
     ("usdm", mute("btcusdt@depth@100ms"), ["stream.public", "book"]),
     ("usdm", mute("btcusdt@trade"), ["stream.trade"]),
     ("usdm", mute("btcusdt@markPrice@1s"), ["stream.market"]),
+    ("coinm", mute("btcusd_perp@markPrice@1s"), ["stream.mark"]),
     ("usdm", deliver("path"), ["account.address"]),
     ("usdm", deliver("events"), ["account.address"]),
     ("usdm", deliver(), ["account.events", "account.address"]),

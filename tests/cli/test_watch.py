@@ -58,6 +58,12 @@ async def test_futures_in_plain_lines(cli, exchange):
     assert "@ 50000.1" in done.out
 
 
+async def test_coinm_counts_contracts(cli, exchange):
+    done = await cli("watch BTCUSD_PERP --product coinm --seconds 0.05")
+    price, contracts = exchange.coinm.book("BTCUSD_PERP").asks[0]
+    assert f"ask {contracts:.8f} @ {price:.8f}" in done.out
+
+
 async def test_the_screen_shows_a_symbol_as_it_is(cli, exchange, monkeypatch):
     exchange.add_symbol("币USDT", price=123)
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from binance_async.cli.selftest.findings import Belief, Differs
 from binance_async.cli.selftest.orders import Orders
-from binance_async.cli.selftest.probe import TRANSPORTS, Probe, Transport
+from binance_async.cli.selftest.probe import Probe, Transport
 from binance_async.cli.selftest.products import Product
 from binance_async.cli.selftest.waiting import within
 from binance_async.core.errors import NotFound
@@ -27,12 +27,12 @@ class Account:
         self._orders = orders
 
     def reads(self) -> Iterator[Belief]:
-        for transport, name in TRANSPORTS.items():
+        for transport, name in self._probe.transports.items():
             statement = f"a signed lookup of an unused client id on {name} finds nothing"
             yield Belief(f"signed.{transport}", statement, partial(self._finds_nothing, transport))
 
     def writes(self) -> Iterator[Belief]:
-        for transport, name in TRANSPORTS.items():
+        for transport, name in self._probe.transports.items():
             statement = f"an order on {name} rests, is found by its client id, and is cancelled"
             yield Belief(f"order.{transport}", statement, partial(self._round_trip, transport))
         yield Belief("account.events", "an order and its cancel each draw an event", self._events)
@@ -74,7 +74,7 @@ class Account:
         raise Differs(problem)
 
     async def _unreported(self, events: Any) -> str | None:
-        for transport, name in TRANSPORTS.items():
+        for transport, name in self._probe.transports.items():
             order = await self._orders.place(transport)
             await self._orders.cancel(transport, order)
             if missing := await _missing_events(events, order.order_id):

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from binance_async.cli.selftest.findings import Belief, Differs, NotTried
-from binance_async.cli.selftest.probe import TRANSPORTS, Transport
+from binance_async.cli.selftest.probe import Transport
 from binance_async.cli.selftest.products import Feed, Product
 from binance_async.cli.selftest.waiting import within
 
@@ -21,13 +21,15 @@ _COMPARISONS = 3
 
 
 class Market:
-    def __init__(self, product: Product, api: Any) -> None:
+    def __init__(self, product: Product, api: Any, transports: dict[Transport, str]) -> None:
+        self._transports = transports
+        self._ws_depth = product.ws_depth
         self._feeds = product.feeds
         self._symbol = product.symbol
         self._api = api
 
     def hosts(self) -> Iterator[Belief]:
-        for transport, name in TRANSPORTS.items():
+        for transport, name in self._transports.items():
             yield Belief(transport, f"{name} answers", partial(self._answers, transport))
 
     def streams(self) -> Iterator[Belief]:
@@ -38,7 +40,10 @@ class Market:
         yield Belief("book", "a book kept from updates agrees with a snapshot", self._book_agrees)
 
     async def _answers(self, transport: Transport) -> None:
-        await getattr(self._api, transport).depth(symbol=self._symbol, limit=5)
+        if transport == "ws" and not self._ws_depth:
+            await self._api.ws.session_status()
+        else:
+            await getattr(self._api, transport).depth(symbol=self._symbol, limit=5)
 
     async def _delivers(self, name: str, feed: Feed) -> None:
         async with self._api.streams.subscribe(name) as stream:

@@ -23,10 +23,16 @@ class Probe:
     """It signs nothing. No limiter covers it, so the first sign of a limit is ``RateLimited``."""
 
     def __init__(self, product: Product, hosts: Hosts, timeout: float) -> None:
+        #: Those that this venue has for the product.
+        self.transports: dict[Transport, str] = (
+            TRANSPORTS if hosts.ws_api else {"rest": TRANSPORTS["rest"]}
+        )
         self._hosts = hosts
         self._timeout = timeout
         self._path = product.depth_path
         self._params: dict[str, str | int] = {"symbol": product.symbol, "limit": 5}
+        depth = {"method": "depth", "params": self._params}
+        self._ws_read = depth if product.ws_depth else {"method": "session.status"}
         self._http = aiohttp.ClientSession(cookie_jar=aiohttp.DummyCookieJar())
         self._api: aiohttp.ClientWebSocketResponse | None = None
 
@@ -69,7 +75,7 @@ class Probe:
         # Taken out meanwhile, so that a late reply is never read as that of the next request.
         socket, self._api = self._api, None
         socket = socket or await self._dial(str(self._hosts.ws_api))
-        await socket.send_json({"id": 1, "method": "depth", "params": self._params})
+        await socket.send_json({"id": 1, **self._ws_read})
         reply = orjson.loads(await socket.receive_str())
         self._api = socket
         _stop_at_limit(reply.get("status"))

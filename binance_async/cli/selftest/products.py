@@ -33,6 +33,8 @@ class Product:
     #: Forms of the account stream's address, with ``{}`` for the listen key. The client dials
     #: the first, and the others only if that one stays silent.
     account_addresses: Mapping[str, str] = field(default_factory=dict)
+    #: Whether the WebSocket API serves the book.
+    ws_depth: bool = True
 
 
 async def _best_levels(api: Any, symbol: str) -> object:
@@ -82,6 +84,20 @@ _ROWS = (
             "query with events": "/private/ws?listenKey={}&events=ORDER_TRADE_UPDATE",
             "path": "/private/ws/{}",
         },
+    ),
+    Product(
+        "coinm",
+        "BTCUSD_PERP",
+        "/dapi/v1/depth",
+        feeds=(
+            Feed("stream.depth", "@depth@100ms", _best_levels),
+            Feed("stream.trade", "@aggTrade", _last_trade),
+            Feed("stream.mark", "@markPrice@1s"),
+        ),
+        post_only=_good_till_crossing,
+        one_weight_count=False,
+        account_addresses={"path": "/ws/{}"},
+        ws_depth=False,
     ),
 )
 PRODUCTS = {product.name: product for product in _ROWS}

@@ -90,7 +90,7 @@ class Suite:
                 continue
             probe = Probe(product, self.client.venue._hosts(product.name), self.timeout)
             orders = self._orders[product.name] = Orders(product, api)
-            market = Market(product, api)
+            market = Market(product, api, probe.transports)
             account = Account(product, api, probe, orders)
             weights = Weights(product, api, probe, orders)
             async with aclosing(probe):

@@ -19,20 +19,25 @@ class Weights:
         self._api = api
         self._probe = probe
         self._orders = orders
+        self._has_socket = "ws" in probe.transports
+        self._serving_depth = [
+            each for each in probe.transports if each == "rest" or product.ws_depth
+        ]
 
     def of_reads(self) -> Iterator[Belief]:
-        for transport, name in TRANSPORTS.items():
-            statement = f"reads on {name} weigh what the client predicts"
+        for transport in self._serving_depth:
+            statement = f"reads on {TRANSPORTS[transport]} weigh what the client predicts"
             yield Belief(f"weight.{transport}", statement, partial(self._reads, transport))
         counts = "share one weight count" if self._product.one_weight_count else "count apart"
-        yield Belief("weight.counts", f"REST and the WebSocket API {counts}", self._counts)
+        if self._has_socket:
+            yield Belief("weight.counts", f"REST and the WebSocket API {counts}", self._counts)
 
     def of_orders(self) -> Iterator[Belief]:
-        for transport, name in TRANSPORTS.items():
+        for transport, name in self._probe.transports.items():
             statement = f"an order and its cancel on {name} weigh what the client predicts"
             check = partial(self._order, transport, transport)
             yield Belief(f"weight.order.{transport}", statement, check)
-        if not self._product.one_weight_count:
+        if self._has_socket and not self._product.one_weight_count:
             statement = "a cancel on REST also counts on the WebSocket API"
             yield Belief("weight.order.both", statement, partial(self._order, "rest", "ws"))
 
@@ -41,8 +46,8 @@ class Weights:
             await self._depth(limit, transport, transport)
 
     async def _counts(self) -> None:
-        await self._depth(100, "rest", "ws")
-        await self._depth(100, "ws", "rest")
+        for transport in self._serving_depth:
+            await self._depth(100, transport, "ws" if transport == "rest" else "rest")
 
     async def _depth(self, limit: int, transport: Transport, counter: Transport) -> None:
         arguments = {"symbol": self._product.symbol, "limit": limit}

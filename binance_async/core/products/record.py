@@ -43,6 +43,8 @@ class Product:
     #: Client messages a second that a stream connection allows.
     stream_pace: int = 5
     streams_per_connection: int = 1024
+    #: The method of its ``streams`` that gives trades, if it has order books to watch.
+    trade_stream: str = ""
 
     #: Where to ask for the server's time, the limits in force, and the orders counted so far.
     time: Endpoint[Any] | None = None

@@ -25,6 +25,7 @@ PRODUCT = Product(
     },
     prefixes=("/api/",),
     ws_path="/ws-api/v3",
+    trade_stream="trades",
     weight=((6000, 60),),
     raw_requests=((300_000, 300),),
     orders=((50, 10), (160_000, 86_400)),

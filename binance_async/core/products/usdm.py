@@ -22,6 +22,7 @@ PRODUCT = Product(
     socket_weight_apart=True,
     connect_weight=5,
     stream_pace=10,
+    trade_stream="agg_trades",
     time=Endpoint("GET", "/fapi/v1/time", returns=plain_json),
     limits=_EXCHANGE_INFO,
     symbols=_EXCHANGE_INFO,
