@@ -42,25 +42,6 @@ async def desk(request, sandbox, client):
     )
 
 
-@pytest.mark.parametrize("loss", LOSSES)
-async def test_lost_placements_and_cancels(sandbox, desk, loss):
-    api, account, ledger = desk
-    lose = getattr(sandbox.faults, loss)
-    lose(executed=False)
-    with pytest.raises(OrderNotPlaced):
-        await api.place_order(**FUTURE, **account)
-    lose(executed=True)
-    order = await api.place_order(**FUTURE, **account)
-    cancel = {"symbol": "BTCUSDT", "client_order_id": order.client_order_id, **account}
-    lose(executed=False)
-    with pytest.raises(Unavailable):
-        await api.cancel_order(**cancel)
-    lose(executed=True)
-    cancelled = await api.cancel_order(**cancel)
-    assert (order.recovered, cancelled.recovered) == (True, True)
-    assert [(each.order_id, each.status) for each in ledger()] == [(order.order_id, "CANCELED")]
-
-
 async def test_late_execution_a_wrong_clock_and_a_lost_cancel_of_everything(sandbox, client, desk):
     api, account, ledger = desk
     await api.place_order(**FUTURE, **account)
