@@ -78,6 +78,8 @@ class Gate:
     def on_ended(self, sent_at: float, passed: bool) -> None:
         if sent_at >= self.closed_until:  # An older call says nothing about the present.
             self._move(PASSED if passed else FAILED)
+        if self.state is OPEN:
+            self.closed_until = 0.0  # The pause stays over, even if the clock is set back.
 
     def on_abandoned(self, sent_at: float) -> None:
         if self.is_retrying(sent_at):

@@ -124,9 +124,9 @@ class Limiter:
                             counter.server_count = reports[limit]
                             counter.as_of, counter.fresh_from = sent_at, next_ticket
                             continue
-                    elif not (limit.is_reported and cost):
+                    elif not (limit.is_reported and cost) and (succeeded or not refundable):
                         counter.in_flight -= cost
-                        counter.unreported += 0 if refundable and succeeded else cost
+                        counter.unreported += 0 if refundable else cost
                         counter.ended_at = latest
                         continue
                 call = call or Ending(succeeded, ticket, next_ticket, sent_at, now, latest)

@@ -97,7 +97,7 @@ Charge: TypeAlias = tuple[tuple[Limit, int, bool], ...]
 class Window(Limit):
     """So much in each period of the server's clock."""
 
-    __slots__ = ("account", "headroom", "seconds")
+    __slots__ = ("account", "headroom", "seconds", "sibling")
 
     def __init__(
         self,
@@ -114,6 +114,8 @@ class Window(Limit):
         self.headroom = headroom
         #: Whose it is, or empty if it goes by IP.
         self.account = account
+        #: A window that the server may count as this one. After a 429, the two probe in turn.
+        self.sibling: Window | None = None
 
     def _fast_path(self) -> FastPath:
         counter = self.counter
@@ -149,6 +151,8 @@ class Window(Limit):
         counter = self.counter
         used, in_flight = counter.used, counter.in_flight
         if not self.gate.admits(now, busy=bool(in_flight and cost)):
+            return False
+        if self.sibling and self.gate.is_retrying(now) and not self.sibling.gate.admits(now, False):
             return False
         if not (reading and self.headroom and used):
             return used + cost <= self.size or not cost
@@ -233,7 +237,7 @@ class Slots(Limit):
         self.refresh()
 
     def _fast_path(self) -> FastPath:
-        return inf, inf, self.size  # Every reservation may take it, and no settlement.
+        return 0.0, inf, self.size
 
     def fits(self, cost: int, reading: bool, now: float) -> bool:
         return self.counter.in_flight + cost <= self.size - reading * (self.size // 4)

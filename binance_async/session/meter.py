@@ -126,7 +126,11 @@ class Meter:
         if not on_rest:
             own, other = other, own
         charge = _on(own, weight, refundable)
-        return charge if other is own else charge + _as_precaution(other, weight, refundable)
+        if other is own:
+            return charge
+        for seconds, window in own.windows.items():
+            window.sibling = other.windows.get(seconds)
+        return charge + _as_precaution(other, weight, refundable) if weight else charge
 
     def _firewall(self, name: str) -> Budget:
         return self._host.budget(f"{name} firewall", ((UNLIMITED, 60),))

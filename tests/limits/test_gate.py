@@ -28,7 +28,7 @@ PROBE = [("close until", 100), ("send", 100)]
         ([("close until", 100), ("close until", 50)], CLOSED, 100),
         ([("close until", 100), ("pass, sent at", 99)], CLOSED, 100),
         (PROBE, PROBING, 5100),
-        ([*PROBE, ("pass, sent at", 100)], OPEN, 100),
+        ([*PROBE, ("pass, sent at", 100)], OPEN, 0),
         ([*PROBE, ("pass, sent at", 99)], PROBING, 5100),
         ([*PROBE, ("fail, sent at", 99)], PROBING, 5100),
         ([*PROBE, ("fail, sent at", 100)], CLOSED, 100),

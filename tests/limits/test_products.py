@@ -67,8 +67,13 @@ async def test_a_reply_on_the_socket_does_not_open_the_gate_of_rest(start):
     assert (sandbox.status_counts[429], sandbox.status_counts[418]) == (2, 0)
 
 
-async def test_under_one_count_both_transports_send_one_probe_between_them(start):
-    sandbox, client = await start()
+@pytest.mark.parametrize("weightless", [False, True])
+async def test_under_one_count_both_transports_send_one_probe_between_them(start, weightless):
+    def calls(api):
+        orders = (api.place_order(**FUTURE) for _ in range(4))
+        return asyncio.gather(*orders) if weightless else depths(api, 4)
+
+    sandbox, client = await start({"max_order_wait": None})
     sandbox.usdm.share_weight()
     await client.usdm.connect()
     sandbox.faults.use_weight(2400, on="/fapi/v1/depth")
@@ -76,7 +81,7 @@ async def test_under_one_count_both_transports_send_one_probe_between_them(start
     await asyncio.sleep(0.1)
     sandbox.faults.skew_clock(-1.5)
     sandbox.faults.latency(0.05)
-    await asyncio.gather(refused, depths(client.usdm.ws, 4), depths(client.usdm.rest, 4))
+    await asyncio.gather(refused, calls(client.usdm.ws), calls(client.usdm.rest))
     assert (sandbox.status_counts[429], sandbox.status_counts[418]) == (2, 0)
 
 
