@@ -4,7 +4,7 @@ import asyncio
 import time
 
 # A clock that was never synced may be anywhere near the server's.
-_UNSYNCED_DOUBT_MS = 1000.0
+_UNSYNCED_MS = 1000.0
 # Covers the rounding of the server's stamp and of the loop's clock, and drift between syncs.
 _SLACK_MS = 15.0
 
@@ -13,10 +13,10 @@ class Clock:
     """One reading of the server's time, advanced by the event loop's monotonic clock.
 
     It errs towards being behind: the exchange forgives a timestamp five seconds old, but only one
-    second early. The server's time lies between ``now()`` and ``now() + doubt``.
+    second early. The server's time lies between ``now()`` and ``now() + uncertainty``.
     """
 
-    __slots__ = ("_loop_time", "doubt", "round_trip", "zero")
+    __slots__ = ("_loop_time", "round_trip", "uncertainty", "zero")
 
     def __init__(self, like: "Clock | None" = None) -> None:
         self._loop_time = asyncio.get_running_loop().time
@@ -36,7 +36,7 @@ class Clock:
     def use_local_time(self) -> None:
         #: What the server's clock read when the loop's read 0. Only a sync changes it.
         self.zero = (time.time() - self._loop_time()) * 1000
-        self.doubt = _UNSYNCED_DOUBT_MS
+        self.uncertainty = _UNSYNCED_MS
         #: Of the probe that set the clock, in milliseconds.
         self.round_trip: float | None = None
 
@@ -48,4 +48,4 @@ class Clock:
             return  # A slow probe would only set a good clock back.
         self.zero = zero
         self.round_trip = round_trip
-        self.doubt = round_trip + _SLACK_MS
+        self.uncertainty = round_trip + _SLACK_MS

@@ -108,7 +108,7 @@ class Limiter:
     ) -> None:
         """End a reservation that was sent, with the count that its reply gave for each window."""
         now = clock.now()
-        latest, call = now + clock.doubt, None
+        latest, call = now + clock.uncertainty, None
         self.lock.acquire()
         try:
             next_ticket = self.next_ticket

@@ -30,7 +30,7 @@ def play(steps, behind, refunds, fast=True):
         Counter(),
     )
     now, travelling, answered = 10_100, [], []
-    clock = SimpleNamespace(now=lambda: now, doubt=behind)
+    clock = SimpleNamespace(now=lambda: now, uncertainty=behind)
     for step, size in [*steps, *[("arrive", 1), ("reply", 1)] * len(steps)]:
         if not fast:
             window.fast_until = 0
@@ -100,7 +100,7 @@ def test_the_fast_path_changes_no_result(steps, behind, refunds):
 def test_two_transports_stay_within_the_limit_whether_it_is_one_count_or_two(steps, is_one):
     windows, limiter = [Window(name, LIMIT, 60, "header") for name in "ab"], Limiter()
     others, counts = [Precaution(window) for window in reversed(windows)], Counter()
-    clock, travelling, answered = SimpleNamespace(now=lambda: 10_100, doubt=0), [], []
+    clock, travelling, answered = SimpleNamespace(now=lambda: 10_100, uncertainty=0), [], []
     for step, size in steps:
         side, cost = size % 2, size // 2 + 1
         charge = (windows[side], cost, False), (others[side], cost, False)

@@ -235,7 +235,7 @@ class Lease(Limit):
         self.refresh()
 
         # Times noted before the clock was set back would make an old count pass for the newest.
-        counter.ended_at = min(counter.ended_at, now + clock.doubt)
+        counter.ended_at = min(counter.ended_at, now + clock.uncertainty)
         if shared.as_of > now:
             shared.as_of = 0.0
         # On a clock that was never synced, the count might be filed under the wrong window.
@@ -248,7 +248,7 @@ class Lease(Limit):
             number=int(counter.end // counter.length),
             lifetime_ms=int(left) + 2 * _SPILL_MS,
             just_begun=counter.length - left < min(_SPILL_MS, counter.length / 2),
-            nearly_over=left < clock.doubt + _EDGE_MS,
+            nearly_over=left < clock.uncertainty + _EDGE_MS,
             limit=self.window.size,
             read_limit=self.window.ceiling(True),
             server_count=shared.server_count if has_count else -1,

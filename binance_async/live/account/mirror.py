@@ -98,7 +98,7 @@ class Mirror(Generic[OrderT]):
             raise self.ending()
         self._feed = self.reconciler.feed = feed = UserFeed.of(session, source.topic, options)
         await feed.join(self, options.timeout)
-        self.entry = entry = ceil(session.clock.now() + session.clock.doubt)
+        self.entry = entry = ceil(session.clock.now() + session.clock.uncertainty)
         self._start_fills(entry, checkpoint)
         if feed.connected:
             self._move(Trigger.CONNECTED)

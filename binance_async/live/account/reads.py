@@ -112,7 +112,7 @@ class Reads:
             return await self.ask(method, unless=NO_SUCH_SYMBOL, **asked)
 
         session = self._api._session
-        end = ceil(session.clock.now() + session.clock.doubt) + _CLOCK_STEP_MS
+        end = ceil(session.clock.now() + session.clock.uncertainty) + _CLOCK_STEP_MS
         return pages(plan(paging, since, end), fetch, session.microseconds)
 
     def _do_without(self, name: str, error: BinanceError) -> NotServed:

@@ -152,7 +152,7 @@ class History(Generic[ApiT]):
         clock = session.clock
         if paging.kept or last is None or clock.round_trip is None or last > clock.now() * 1000:
             await session.sync.resync(self._api._options)
-        now = ceil(clock.now() + clock.doubt)
+        now = ceil(clock.now() + clock.uncertainty)
         last = now * 1000 if last is None else min(last, now * 1000)
         if not paging.kept:
             return first or 0, last
