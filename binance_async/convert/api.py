@@ -7,7 +7,7 @@ from binance_async.core.model import Model, key
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import operation
 from binance_async.core.reply_models.convert import ConvertOrder, ConvertPair, ConvertQuote
-from binance_async.orders.recovery import Lookup, Placement
+from binance_async.orders.recovery import Lookup, Placement, UnnamedPlacement
 from binance_async.session.api import Api
 
 
@@ -42,6 +42,9 @@ _CONVERSIONS = Lookup(
     client_id="quoteId",
     created=None,
     status="orderStatus",
+)
+_LIMIT_ORDERS = Lookup(
+    "GET /sapi/v1/convert/limit/queryOpenOrders", "open_orders", by_client_id=None, rows="list"
 )
 
 
@@ -110,6 +113,7 @@ class ConvertApi(Api, product="convert"):
         weight=500,
         scope="account",
         effect=ORDER,
+        recovery=UnnamedPlacement(_LIMIT_ORDERS),
     )
     async def place_order(
         self,

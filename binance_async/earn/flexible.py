@@ -124,10 +124,10 @@ class CollateralChangePage(Page):
 
 
 class Flexible(Api, product="earn.flexible"):
-    """A write here carries no id.
+    """Products that can be left at any time.
 
-    It is sent once, and a lost reply is ``OutcomeUnknown``: look in the history before repeating
-    it.
+    A write here carries no id. It is sent once, and a lost reply is ``OutcomeUnknown``: look in the
+    history before repeating it.
     """
 
     @operation("GET /sapi/v1/simple-earn/flexible/list", security=SIGNED, weight=150)

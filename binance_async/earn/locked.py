@@ -158,10 +158,10 @@ class LockedRewardPage(Page):
 
 
 class Locked(Api, product="earn.locked"):
-    """A write here carries no id.
+    """Products with a term.
 
-    It is sent once, and a lost reply is ``OutcomeUnknown``: look in the history before repeating
-    it.
+    A write here carries no id. It is sent once, and a lost reply is ``OutcomeUnknown``: look in the
+    history before repeating it.
     """
 
     @operation("GET /sapi/v1/simple-earn/locked/list", security=SIGNED, weight=150)

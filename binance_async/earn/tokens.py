@@ -90,10 +90,10 @@ class TokenRewardPage(Page):
 
 
 class TokenMethods(Api):
-    """A write here carries no id.
+    """What BFUSD and RWUSD share.
 
-    It is sent once, and a lost reply is ``OutcomeUnknown``: look in the history before repeating
-    it.
+    A write here carries no id. It is sent once, and a lost reply is ``OutcomeUnknown``: look in the
+    history before repeating it.
     """
 
     @operation("GET {prefix}/account", security=SIGNED, weight=150)

@@ -21,10 +21,10 @@ from binance_async.session.api import Api
 
 
 class LoansApi(Api, product="loans"):
-    """A write here carries no id.
+    """The operations on flexible loans.
 
-    It is sent once, and a lost reply is ``OutcomeUnknown``: look in the history before repeating
-    it.
+    A write here carries no id. It is sent once, and a lost reply is ``OutcomeUnknown``: look in the
+    history before repeating it.
     """
 
     @operation(

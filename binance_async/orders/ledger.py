@@ -71,7 +71,7 @@ class Ledger:
             self.memory.recent.append(order)
             if journal is not None:
                 journal.note(("order", order))
-            if ours and not callers_ids and "orders" not in row:
+            if ours and kind.sends_id and not callers_ids and "orders" not in row:
                 return  # Its client id shows whose it is. Those of a list's orders do not.
         if lookup.is_open(row):
             self.memory.opened(scope, str(number))

@@ -10,9 +10,7 @@ from binance_async.core.operations import operation
 from binance_async.core.reply_models import Transaction
 from binance_async.core.reply_models.account import Page
 from binance_async.session.api import Api
-from binance_async.subaccounts.account_models import (
-    MarginAccount,
-)
+from binance_async.subaccounts.account_models import MarginAccount
 from binance_async.wallet import AccountSnapshots, DepositAddress, Snapshot
 
 
@@ -62,10 +60,10 @@ class ManagedTransferPage(Page):
 
 
 class Managed(Api, product="subaccounts.managed"):
-    """A write here carries no id.
+    """Sub-accounts that an investor has entrusted to a trading team.
 
-    It is sent once, and a lost reply is ``OutcomeUnknown``: look in the transfer history before
-    repeating it.
+    A write here carries no id. It is sent once, and a lost reply is ``OutcomeUnknown``: look in the
+    transfer history before repeating it.
     """
 
     @operation("GET /sapi/v1/managed-subaccount/info", security=SIGNED, weight=60, scope="account")

@@ -15,7 +15,10 @@ class TransferReceipt(Model):
 
 
 class Transfer(Recoverable):
-    """A transfer between accounts. The reply to ``transfer`` has only the two ids."""
+    """A transfer between accounts. The reply to ``transfer`` has only the two ids.
+
+    One that is ``recovered`` has a ``status`` too, which may still be ``PROCESS``.
+    """
 
     tran_id: int
     from_email: str | None = key("fromEmail", "from")

@@ -91,3 +91,17 @@ async def test_junk_is_not_taken_for_no_open_orders(sandbox, algo, body):
     sandbox.faults.junk_next(200, body, count=9)
     with pytest.raises(Unavailable):
         await algo.open_orders()
+
+
+async def test_next_run_settles_a_placement_from_the_journal(sandbox, tmp_path):
+    async with sandbox.client(journal=tmp_path / "bot.db") as first:
+        sandbox.faults.drop_next_reply()
+        placing = first.algo.usdm.place_twap_order(**ORDER, duration=600, client_order_id=OWN_ID)
+        with pytest.raises(TimeoutError):
+            await asyncio.wait_for(placing, 2)
+
+    async with sandbox.client(journal=tmp_path / "bot.db") as second:
+        (past,) = await second.recover()
+        (order,) = await second.algo.usdm.open_orders()
+        assert (past.outcome, past.result.algo_id) == ("done", order.algo_id)
+        assert tracker_of(second._wiring).is_mine("sapi", order.raw)

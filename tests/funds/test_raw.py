@@ -1,4 +1,4 @@
-"""``client.request`` on the documented paths that have no typed method."""
+"""The documented paths that have no typed method, or that the sandbox lacks."""
 
 import hmac
 import subprocess
@@ -8,6 +8,7 @@ import pytest
 from aiohttp import web
 
 from binance_async import Client, ConfigError, OutcomeUnknown, Venue
+from binance_async.orders.tracker import tracker_of
 from binance_async.session import raw
 
 PREDICTION = "/sapi/v1/w3w/wallet/prediction"
@@ -19,13 +20,14 @@ class Server:
 
     def __init__(self):
         self.statuses, self.queries, self.times = [], [], []
+        self.reply = {"a": 1}
 
     async def handle(self, request):
         if request.path.startswith("/api/"):
             return web.json_response({})
         self.queries.append(request.raw_path.partition("?")[2])
         self.times.append(request.task.get_loop().time())
-        return web.json_response({"a": 1}, status=self.statuses.pop(0) if self.statuses else 200)
+        return web.json_response(self.reply, status=self.statuses.pop(0) if self.statuses else 200)
 
 
 @pytest.fixture
@@ -56,6 +58,18 @@ async def test_post_that_reads_is_sent_again(server, client):
     server.statuses = [503]
     assert await client.request("POST", f"{PREDICTION}/trade/get-quote") == {"a": 1}
     assert len(server.queries) == 2
+
+
+async def test_convert_limit_order_is_sent_once_and_known_by_its_reply(server, client):
+    order = {"base_asset": "BTC", "quote_asset": "USDT", "side": "BUY", "limit_price": 1}
+    server.statuses, server.reply = [503], {"orderId": 7, "status": "PROCESS"}
+    with pytest.raises(OutcomeUnknown, match=r"open_orders\(\)"):
+        await client.convert.place_order(**order, expired_type="1_D")
+    assert len(server.queries) == 1
+
+    await client.convert.place_order(**order, expired_type="1_D")
+    is_mine = tracker_of(client._wiring).is_mine
+    assert [is_mine("sapi", {"orderId": number}) for number in (7, 8)] == [True, False]
 
 
 async def test_weight_and_caps_are_kept(server, client):

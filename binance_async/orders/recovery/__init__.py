@@ -11,7 +11,12 @@ from binance_async.orders.recovery.changes import (
     Replacement,
 )
 from binance_async.orders.recovery.lookup import Lookup
-from binance_async.orders.recovery.placements import ListPlacement, Placement, WithdrawalLabel
+from binance_async.orders.recovery.placements import (
+    ListPlacement,
+    Placement,
+    UnnamedPlacement,
+    WithdrawalLabel,
+)
 
 __all__ = [
     "Amendment",
@@ -25,5 +30,6 @@ __all__ = [
     "Placement",
     "Recovery",
     "Replacement",
+    "UnnamedPlacement",
     "WithdrawalLabel",
 ]

@@ -21,6 +21,8 @@ class Recovery:
 
     #: What it does to the order that its reply names.
     action: ClassVar[Literal["places", "renames", "cancels"] | None] = None
+    #: What it places has a client id, which shows whose it is.
+    sends_id: ClassVar[bool] = True
     lookup: Lookup | None = None
 
     @property

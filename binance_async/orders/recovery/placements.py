@@ -195,6 +195,21 @@ def _differs(order: Any, params: Params) -> bool:
 
 
 @dataclass(eq=False)
+class UnnamedPlacement(Recovery):
+    """An order that takes no client id. Only its reply shows that it is ours."""
+
+    action = "places"
+    sends_id = False
+    lookup: Lookup
+
+    def row(self, reply: Any) -> Any:
+        return reply if self.lookup.is_order(reply) else None
+
+    def how_to_ask(self, params: Params) -> str:
+        return self.lookup.how_to_ask(params, None)
+
+
+@dataclass(eq=False)
 class WithdrawalLabel(Recovery):
     """History may lag by minutes, so it can show a withdrawal, but never rule one out."""
 
