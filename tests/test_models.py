@@ -9,7 +9,7 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from binance_async import BinanceError, OrderStatus, margin, spot, usdm, wallet
+from binance_async import BinanceError, OrderStatus, coinm, margin, spot, usdm, wallet
 from binance_async.core.model import Model, Recovered
 
 ORDER = {
@@ -23,7 +23,7 @@ ORDER = {
 }
 MODELS = {
     f"{package.__name__}.{name}": kind
-    for package in (spot, usdm, margin, wallet)
+    for package in (spot, usdm, coinm, margin, wallet)
     for name in package.__all__
     if isinstance(kind := getattr(package, name), type) and issubclass(kind, Model)
 }

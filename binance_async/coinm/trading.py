@@ -18,8 +18,9 @@ from binance_async.core.numbers import Amount
 from binance_async.core.operations import operation, variant
 from binance_async.futures.algo_orders import ALGO_ORDERS, AlgoOrderMethods
 from binance_async.futures.batches import BatchMethods
+from binance_async.futures.inverse import ORDERS
 from binance_async.futures.order_models import AlgoOrder
-from binance_async.orders.recovery import Placement
+from binance_async.orders.recovery import Batch, Placement
 
 F = TypeVar("F", bound=Callable[..., Coroutine[Any, Any, Any]])
 
@@ -39,7 +40,9 @@ class TradingMethods(AlgoOrderMethods, BatchMethods):
     cancel_all_algo_orders = _noted(AlgoOrderMethods.cancel_all_algo_orders, _NOT_NAMED)
     get_algo_order = _noted(AlgoOrderMethods.get_algo_order, _NOT_NAMED)
     all_algo_orders = _noted(AlgoOrderMethods.all_algo_orders, _NOT_NAMED)
-    place_batch_orders = _noted(BatchMethods.place_batch_orders, _ORDER_COUNT)
+    place_batch_orders = variant(
+        _noted(BatchMethods.place_batch_orders, _ORDER_COUNT), recovery=Batch(Placement(ORDERS))
+    )
     modify_batch_orders = _noted(BatchMethods.modify_batch_orders, _ORDER_COUNT)
 
     @operation(

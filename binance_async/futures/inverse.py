@@ -1,5 +1,7 @@
 """Contracts margined in the coin: what COIN-M has, and portfolio margin has for its COIN-M side."""
 
+from dataclasses import replace
+
 from binance_async.core.endpoint import ORDER, SIGNED, Params
 from binance_async.core.enums import (
     OrderType,
@@ -13,11 +15,15 @@ from binance_async.core.enums import (
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import BY_ID, NEW_ID, operation
+from binance_async.futures import orders
 from binance_async.futures.account_models import Position
 from binance_async.futures.order_models import MyTrade, Order
-from binance_async.futures.orders import ORDERS, refuse_conditional
+from binance_async.futures.orders import refuse_conditional
 from binance_async.orders.recovery import Modification, Placement
 from binance_async.session.api import Api
+
+#: ``all_orders`` gives 100 rows at most, so only a shorter list shows that an order is absent.
+ORDERS = replace(orders.ORDERS, page=100)
 
 
 def _require_price(params: Params) -> None:

@@ -14,6 +14,7 @@ from binance_async.session.api import Api
 
 class InverseSource(FuturesSource[OrderT]):
     is_inverse = True
+    orders_page = 100
 
     def __init__(self, api: Api, topic: Topic) -> None:
         super().__init__(api, topic)

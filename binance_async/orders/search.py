@@ -114,8 +114,9 @@ class Search:
         self._watches = _Pace((2, 4, 4, 8, 8, 8, 16, 16, 16, 16, 32))
 
     def slow_at(self) -> float:
-        """Products with one clock have one backend."""
-        siblings = (each for each in self._sessions if each.clock is self._session.clock)
+        """Products with one clock, or with one budget, have one backend."""
+        clock, budgets = self._session.clock, self._session.profile.budgets
+        siblings = (s for s in self._sessions if s.clock is clock or s.profile.budgets == budgets)
         return max(self.row_slow_at, *(each.slow_at for each in siblings))
 
     def record(self, write: Pending) -> None:

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 import pytest
 
-from binance_async import Client, ConfigError, Venue
+from binance_async import Client, ConfigError, OutcomeUnknown, Venue
 from binance_async.coinm import Order
 from binance_async.core.products import product_at
 from binance_async.sandbox import Limits, Sandbox
+from tests.support.orders import sent
 from tests.support.waiting import drain, until
 
 PERP = "BTCUSD_PERP"
@@ -169,3 +170,65 @@ async def test_candles_are_asked_for_in_spans_that_lose_none(sandbox, client):
     ]
     assert max(span for interval, span in spans if interval == "1d") < 200 * 86_400_000
     assert max(span for interval, span in spans if interval == "1m") < 1000 * 60_000
+
+
+@pytest.mark.parametrize("in_batches", [False, True])
+async def test_lost_orders_are_found_behind_a_full_page_of_a_hundred(sandbox, client, in_batches):
+    await asyncio.gather(*(client.coinm.place_order(**BUY) for _ in range(110)))
+    for _ in range(2 if in_batches else 8):
+        sandbox.faults.execute_late(3)
+
+    if in_batches:
+        batches = (client.coinm.place_batch_orders(batch_orders=[BUY] * 4) for _ in range(2))
+        found = [order for batch in await asyncio.gather(*batches) for order in batch]
+    else:
+        found = await asyncio.gather(*(client.coinm.place_order(**BUY) for _ in range(8)))
+
+    assert [order.recovered for order in found] == [True] * 8
+    assert {each.params["limit"] for each in sent(sandbox, "GET /dapi/v1/allOrders")} == {"100"}
+
+
+async def test_a_slow_backend_seen_on_usdm_leaves_a_lost_order_unknown(sandbox, client):
+    sandbox.faults.fail_next(408, -1007, on="GET /fapi/v1/openOrders")
+    await client.usdm.open_orders(symbol="BTCUSDT")
+    sandbox.faults.drop_next_reply(executed=False)
+    with pytest.raises(OutcomeUnknown):
+        await client.coinm.place_order(**BUY)
+
+
+async def test_a_lost_stop_is_found_and_then_fires(sandbox, client):
+    await client.coinm.place_order(**BUY)
+    sandbox.faults.cut_next(on="POST /dapi/v1/algoOrder")
+
+    stop = await client.coinm.place_algo_order(
+        **BUY | {"side": "SELL", "type": "STOP_MARKET", "trigger_price": 49_000}
+    )
+    sandbox.coinm.set_price(PERP, 48_000)
+
+    assert (stop.recovered, len(sandbox.coinm.algo_orders)) == (True, 1)
+    assert sandbox.coinm.position(PERP).amount == 0
+
+
+@pytest.mark.parametrize(
+    ("fault", "arguments"),
+    [
+        ("cut_sockets", ()),
+        ("silence_sockets", ()),
+        ("server_shutdown", (0,)),
+        ("terminate_user_streams", ()),
+        ("drop_events", (3, "user")),
+        ("drop_events", (1, "btcusd_perp@depth@100ms")),
+    ],
+)
+async def test_the_account_and_the_book_come_through_each_fault(sandbox, client, fault, arguments):
+    async with client.coinm.live_account() as account, client.coinm.order_book(PERP) as book:
+        getattr(sandbox.faults, fault)(*arguments)
+        await client.coinm.rest.place_order(**BUY)
+        for _ in range(30):
+            sandbox.coinm.step(PERP)
+            await asyncio.sleep(1)
+
+        assert account.gaps + book.gaps
+        assert [fill.quantity for fill in await drain(account.fills())] == [3]
+        assert account.position(PERP).position_amt == 3
+        assert book.asks(20) == sandbox.coinm.book(PERP).asks[:20]

@@ -211,9 +211,10 @@ class Search:
     async def _list_client_ids(self, first: OrderKey) -> dict[OrderKey, str]:
         source = self._source
         keywords = {"symbol": first[0], "order_id": first[1], **source.scope}
+        keywords["limit"] = source.orders_page
         try:
             orders: list[OrderLike] = await source.reads.ask(
-                source.api.all_orders, optional=True, needs=["order_id"], limit=500, **keywords
+                source.api.all_orders, optional=True, needs=["order_id"], **keywords
             )
         except NotServed:
             return {}

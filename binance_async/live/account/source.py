@@ -62,6 +62,8 @@ class Source(ABC, Generic[OrderT]):
 
     order_model: type[OrderT]
     trades_paging: Paging
+    #: How many rows to ask of ``all_orders``.
+    orders_page = 500
     balances: Table[str, Any]
     #: Keywords for every read of orders and trades, where ``api`` serves several accounts.
     scope: Mapping[str, Any] = {}
