@@ -44,6 +44,7 @@ from binance_async.core.resolution import Resolution
 from binance_async.core.rules import FilterViolation, SymbolRules
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
+from binance_async.session.prepared import PreparedOrder
 
 if TYPE_CHECKING:
     from binance_async.blocking import BlockingClient
@@ -88,6 +89,7 @@ __all__ = [
     "PartialFailure",
     "PegPriceType",
     "PositionSide",
+    "PreparedOrder",
     "PriceMatch",
     "RateLimited",
     "ReconnectEvent",

@@ -6,6 +6,7 @@ import socket
 import pytest
 from hypothesis import settings
 
+from tests.support.orders import place_prepared
 from tests.support.virtual_time import VirtualTimeLoop
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -41,6 +42,16 @@ def backend(request, monkeypatch):
     pytest.importorskip(request.param)
     monkeypatch.setenv("BINANCE_ASYNC_WEBSOCKET", request.param)
     return request.param
+
+
+@pytest.fixture(params=["direct", "prepared"])
+def both_ways(request, monkeypatch):
+    """Run a test a second time, with each ``place_order`` going by ``prepare_order``."""
+    from binance_async import coinm, spot, usdm
+
+    if request.param == "prepared":
+        for product in (spot.Spot, usdm.Usdm, coinm.Coinm):
+            monkeypatch.setattr(product, "place_order", place_prepared)
 
 
 @pytest.fixture(autouse=True)

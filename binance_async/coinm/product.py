@@ -21,6 +21,7 @@ from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import WithRules
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
+from binance_async.session.prepared import preparing
 
 _ADDRESSES = {"path": "/ws/{key}"}
 
@@ -45,6 +46,8 @@ class Coinm(WithBooks, WithRules, CoinmApi, TwoTransports):
     Quantities count contracts of ``rules.contract_size`` dollars, and margin is in the coin.
     The rate limits and the position mode are shared with USD-M.
     """
+
+    prepare_order = preparing(CoinmApi.place_order)
 
     @cached_property
     def streams(self) -> CoinmStreams:

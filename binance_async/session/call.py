@@ -7,7 +7,7 @@ When nothing needs waiting for, the first line runs without a single ``await``.
 """
 
 import logging
-from asyncio import CancelledError, _get_running_loop, sleep
+from asyncio import CancelledError, Future, Task, _get_running_loop, sleep
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from math import floor, inf
@@ -74,6 +74,8 @@ class Parts:
     traded_symbols: set[str]
     #: The writes that wait for the limiter. Reads wait in the name of these parts.
     queued: set["Call"] = field(default_factory=set)
+    #: Those of submitted orders. The event loop would not keep them alive.
+    tasks: set[Task[Any]] = field(default_factory=set)
 
 
 @dataclass(slots=True, eq=False, init=False, repr=False)
@@ -222,9 +224,15 @@ class Call:
                     or parts.router.is_stale(transport, self._via)
                     or parts.limiter.is_stopped(charge, now)
                 )
-            if not (stopped or (write is not None and write.blocked)):
+            if not (stopped or self._is_cancelled() or (write is not None and write.blocked)):
                 return self._send(transport, (charge, ticket, now), parts.lifetime.loop.time())
             parts.limiter.release(charge, now)
+            if self._is_cancelled():
+                raise CancelledError
+
+    def _is_cancelled(self) -> bool:
+        """Whether the caller has given up, in a way that does not cancel the running task."""
+        return False
 
     async def _queue(self, charge: Charge) -> int:
         if self._withdrawn is not None:
@@ -283,6 +291,19 @@ class Call:
         self._reservation = None
         settler = self._parts.settler
         return settler.replied(self.endpoint, reservation, status, body, headers, rate_limits)
+
+    def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
+        if reply.done():
+            return False
+        try:
+            reply.set_result(self.replied(status, body, None, rate_limits))
+        except Exception as error:
+            reply.set_exception(error)
+        return True
+
+    def lost(self, reply: Future[Any], error: Lost) -> None:
+        if not reply.done():
+            reply.set_exception(error)
 
     def _unanswered(self, error: NotSent | Lost) -> Failure:
         reservation, self._reservation = self._reservation, None

@@ -1,11 +1,14 @@
 """One account's calls to one product: puts the parts together, and closes them."""
 
+from asyncio import Future
 from collections.abc import Callable, Coroutine
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from binance_async.core.endpoint import Endpoint, Params
+from binance_async.core.errors import BinanceError
 from binance_async.core.products.record import Product
 from binance_async.limits import budgets
+from binance_async.session import verdict
 from binance_async.session.backoff import Backoff
 from binance_async.session.call import Call, Parts
 from binance_async.session.dialer import Dialer
@@ -17,6 +20,7 @@ from binance_async.session.router import Via as Via
 from binance_async.session.settings import Settings
 from binance_async.session.settler import Settler
 from binance_async.session.sockets import Sockets
+from binance_async.session.submission import Submission, fail
 from binance_async.session.sync import Sync
 from binance_async.transport.rest import Rest
 
@@ -126,6 +130,18 @@ class Session:
         """Carry out one operation on encoded ``params``. It may leave now, so await it at once."""
         call = Call(self.parts, endpoint, params, options, via, body, priority, internal)
         return call.run(call.send_now())
+
+    def submit(
+        self, endpoint: Endpoint[T], params: Params, options: Options, via: Via
+    ) -> Future[T]:
+        """Like ``call``, for a write that is carried out whether or not it is awaited."""
+        try:
+            return Submission(self.parts, endpoint, params, options, via, None, None, False).start()
+        except BinanceError as error:
+            self.lifetime.check_owner()  # On another loop, or closed, there can be no future.
+            outcome: Future[T] = Future()
+            fail(outcome, endpoint.name, verdict.client_id(params), error)
+            return outcome
 
     async def connect(self, options: Options, via: Via) -> None:
         """Learn the time, the limits and the order counts, and open the socket."""

@@ -2,6 +2,7 @@
 
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
+from binance_async.session.prepared import preparing
 from binance_async.spot.api import SpotApi
 from binance_async.spot.books import WithBooks
 from binance_async.spot.history import WithHistory
@@ -21,3 +22,5 @@ class Spot(
     TwoTransports,
 ):
     """Spot trading. Orders go over the WebSocket API, and reads over REST."""
+
+    prepare_order = preparing(SpotApi.place_order)

@@ -1,10 +1,12 @@
 """What REST and the WebSocket API have in common: each signs a request, sends it once, and hands
 over the reply."""
 
+from asyncio import Future
 from collections.abc import Awaitable, Mapping
 from typing import Any, Literal, Protocol
 
 from binance_async.core.endpoint import Endpoint, Params
+from binance_async.transport.failures import Lost
 
 
 class Request(Protocol):
@@ -26,6 +28,12 @@ class Request(Protocol):
 
         REST gives ``headers``, and the WebSocket API ``rate_limits`` if the reply has them.
         """
+
+    def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
+        """``replied`` for a socket, whose ``send`` returned ``reply``. False if nobody waits."""
+
+    def lost(self, reply: Future[Any], error: Lost) -> None:
+        """A socket will not have the reply."""
 
 
 class Transport(Protocol):

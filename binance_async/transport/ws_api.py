@@ -102,7 +102,7 @@ class ApiConnection:
         except (orjson.JSONDecodeError, AttributeError, TypeError):
             self._unreadable(len(data))
             return
-        if waiting is None or waiting[0][0].done():
+        if waiting is None:
             self._unmatched(frame)
         else:
             future, request = waiting[0]
@@ -110,10 +110,8 @@ class ApiConnection:
             body = frame.get("result" if status == 200 else "error")
             if request.endpoint.ws in _LOGGED_ON_AFTER and status == 200 and body is not None:
                 self.logged_on = _LOGGED_ON_AFTER[request.endpoint.ws]
-            try:
-                future.set_result(request.replied(status, body, None, frame.get("rateLimits")))
-            except Exception as error:
-                future.set_exception(error)
+            if not request.answered(future, status, body, frame.get("rateLimits")):
+                self._unmatched(frame)
         if self._retired:
             self.retire()
 
@@ -154,9 +152,8 @@ class ApiConnection:
             self.on_message(orjson.dumps(orphan | {"id": number}))
 
     def _expire(self, waiting: tuple[asyncio.Future[Any], Request], timeout: float) -> None:
-        future, _ = waiting
-        if not future.done():
-            future.set_exception(Lost(f"no reply within {timeout:g} s"))
+        future, request = waiting
+        request.lost(future, Lost(f"no reply within {timeout:g} s"))
         if self._retired:
             self.retire()
 
@@ -164,10 +161,7 @@ class ApiConnection:
         self._deadlines.stop()
         reason = closed.result()
         final = reason == TOO_BIG and len(self._pending) == 1
-        futures = [future for (future, _), _, _ in self._pending.values()]
+        waiting = [*self._pending.values()]
         self._pending.clear()
-        for future in futures:
-            if not future.done():
-                future.set_exception(
-                    Lost(f"no reply before the socket ended: {reason}", final=final)
-                )
+        for (future, request), _, _ in waiting:
+            request.lost(future, Lost(f"no reply before the socket ended: {reason}", final=final))

@@ -3,6 +3,7 @@
 from binance_async.futures.books import WithBooks
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
+from binance_async.session.prepared import preparing
 from binance_async.usdm.api import UsdmApi
 from binance_async.usdm.history import WithHistory
 from binance_async.usdm.live_account import WithLiveAccount
@@ -21,3 +22,5 @@ class Usdm(
     TwoTransports,
 ):
     """USD-M futures. Orders go over the WebSocket API, and reads over REST."""
+
+    prepare_order = preparing(UsdmApi.place_order)

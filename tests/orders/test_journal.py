@@ -89,6 +89,7 @@ async def test_the_next_run_learns_the_outcome_after_a_kill(sandbox, path, capsy
     assert "nothing unsettled" in capsys.readouterr().out
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_every_kind_of_write_is_recovered_in_order(sandbox, path, capsys):
     async with sandbox.client(journal=path) as client:
         resting = await client.spot.place_order(**RESTING)
@@ -113,6 +114,7 @@ async def test_every_kind_of_write_is_recovered_in_order(sandbox, path, capsys):
         assert [past.operation for past in await client.recover()] == [found[-1].operation]
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_restart_neither_repeats_an_id_nor_forgets_a_slow_backend(sandbox, path):
     async with sandbox.client(journal=path) as client:
         sandbox.faults.execute_late(40, past_recv_window=True)
@@ -123,6 +125,7 @@ async def test_a_restart_neither_repeats_an_id_nor_forgets_a_slow_backend(sandbo
     assert len(placements(sandbox)) == len(sandbox.orders) == 1
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_the_last_runs_cancelled_twins_cast_no_doubt(sandbox, path):
     async with sandbox.client(journal=path) as client:
         await client.spot.place_order(**RESTING)
@@ -132,6 +135,7 @@ async def test_the_last_runs_cancelled_twins_cast_no_doubt(sandbox, path):
         assert [past.outcome for past in await client.recover()] == ["not_done"]
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_pruning_keeps_what_is_unsettled_whose_orders_are_whose_and_the_marks(
     sandbox, path, monkeypatch
 ):
@@ -214,6 +218,7 @@ async def test_one_owner_at_a_time_and_only_a_usable_path(sandbox, path):
             sandbox.client(journal=bad)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_full_disk_stops_orders_but_not_cancels_and_loses_nothing(sandbox, path):
     resource = pytest.importorskip("resource")
     usual = resource.getrlimit(resource.RLIMIT_FSIZE)

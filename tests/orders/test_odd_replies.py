@@ -32,6 +32,7 @@ async def test_junk_is_never_taken_for_a_cancel(sandbox, client, product, junk):
         await api.cancel_all_orders(symbol="BTCUSDT")
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_junk_is_never_taken_for_a_change(sandbox, client):
     spot, future = await client.spot.place_order(**FUTURE), await client.usdm.place_order(**FUTURE)
     sandbox.faults.junk_next(200, MAINTENANCE)

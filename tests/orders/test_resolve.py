@@ -42,6 +42,7 @@ async def test_an_engine_that_executes_late_gives_one_fill(sandbox, client, dela
 
 
 @pytest.mark.parametrize("said", ["to the order", "to another call", "to margin", "just before"])
+@pytest.mark.usefixtures("both_ways")
 async def test_silence_is_not_believed_while_the_backend_is_slow(sandbox, client, said):
     async def hear_that_it_is_slow(api):
         sandbox.faults.fail_next(408, -1007)
@@ -66,6 +67,7 @@ async def test_silence_is_not_believed_while_the_backend_is_slow(sandbox, client
 
 
 @pytest.mark.parametrize("transport", ["ws", "rest"])
+@pytest.mark.usefixtures("both_ways")
 async def test_a_slow_backend_counts_when_it_says_so_after_the_timeout(sandbox, client, transport):
     await client.spot.connect()
     sandbox.faults.fail_next(408, -1007)
@@ -74,6 +76,7 @@ async def test_a_slow_backend_counts_when_it_says_so_after_the_timeout(sandbox, 
     assert "slow" in str(await unknown(spot.place_order(**MARKET)))
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_backend_that_stays_slow_leaves_it_unknown(sandbox, client):
     sandbox.faults.fail_next(504, -1007)
     resolving = asyncio.create_task(
@@ -86,6 +89,7 @@ async def test_a_backend_that_stays_slow_leaves_it_unknown(sandbox, client):
 
 
 @pytest.mark.parametrize("executed", [True, False])
+@pytest.mark.usefixtures("both_ways")
 async def test_the_advice_after_a_close_is_safe_to_follow(sandbox, client, executed):
     sandbox.faults.execute_late(4) if executed else sandbox.faults.drop_next_reply(executed=False)
     placing = asyncio.create_task(client.spot.place_order(**MARKET))
@@ -196,6 +200,7 @@ async def test_99_lost_orders_take_under_a_quarter_of_the_weight(product, limit,
 
 @pytest.mark.parametrize("executed", [True, False])
 @pytest.mark.parametrize("ended_by", ["a slow backend", "cancelling"])
+@pytest.mark.usefixtures("both_ways")
 async def test_an_id_in_doubt_is_not_sent_again_until_settled(sandbox, client, ended_by, executed):
     await client.spot.connect()
     if executed:
@@ -211,6 +216,7 @@ async def test_an_id_in_doubt_is_not_sent_again_until_settled(sandbox, client, e
     assert len(placements(sandbox)) == 2 - executed
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_an_id_that_cannot_be_settled_is_not_sent_by_any_route(sandbox, client):
     order = FUTURE | {"client_order_id": "once"}
     sandbox.faults.cut_next()

@@ -4,6 +4,7 @@ import pytest
 
 from binance_async.sandbox import Limits, Sandbox
 from tests.promises.rows import ROWS
+from tests.support.orders import place_prepared
 
 
 def pytest_generate_tests(metafunc):
@@ -26,6 +27,8 @@ class Desk:
 
     def place(self, client, **changes):
         row = self.row
+        if row.prepared:
+            return place_prepared(row.api(client), **row.order | changes)
         return getattr(row.api(client), row.place)(**row.order | row.scope | changes)
 
     def cancel(self, client, order):

@@ -37,6 +37,8 @@ class Row:
         "symbol": order.symbol,
         "client_order_id": order.client_order_id,
     }
+    #: Orders go by ``prepare_order`` and ``submit``.
+    prepared: bool = False
     #: Tells apart rows of one product.
     label: str = ""
 
@@ -66,6 +68,7 @@ _MARGIN = {
     "fill": _spot_falls,
     "order_limit": "margin_orders",
 }
+_PREPARED = {"prepared": True, "in_fleet": False, "label": "prepared"}
 
 ROWS = [
     Row("spot", "POST /api/v3/order", RESTING, attrgetter("orders"), _spot_falls),
@@ -86,4 +89,8 @@ ROWS = [
     Row("usdm.rest", **_USDM, in_fleet=False),
     Row("usdm.ws", **_USDM | {"order_limit": None}),
     Row("coinm.rest", **_COINM, in_fleet=False),
+    # Prepared orders.
+    Row("spot", "POST /api/v3/order", RESTING, attrgetter("orders"), **_PREPARED),
+    Row("usdm", **_USDM, **_PREPARED),
+    Row("coinm", **_COINM, **_PREPARED),
 ]

@@ -40,6 +40,7 @@ OCO = {
 
 
 @pytest.mark.parametrize("loss", LOSSES)
+@pytest.mark.usefixtures("both_ways")
 async def test_an_order_that_was_placed_is_found(sandbox, client, spot, loss):
     LOSSES[loss](sandbox.faults, True)
     order = await spot.place_order(**MARKET)
@@ -49,6 +50,7 @@ async def test_an_order_that_was_placed_is_found(sandbox, client, spot, loss):
 
 
 @pytest.mark.parametrize("loss", LOSSES)
+@pytest.mark.usefixtures("both_ways")
 async def test_absence_is_believed_only_after_the_request_has_expired(sandbox, client, spot, loss):
     LOSSES[loss](sandbox.faults, False)
     slow = loss in ("-1006", "-1007")
@@ -61,6 +63,7 @@ async def test_absence_is_believed_only_after_the_request_has_expired(sandbox, c
 
 
 @pytest.mark.parametrize(("delay", "window"), [(2, None), (4.99, None), (50, 60_000)])
+@pytest.mark.usefixtures("both_ways")
 async def test_an_order_that_appears_late_is_returned(sandbox, client, delay, window):
     sandbox.faults.execute_late(delay)
     order = await client.with_options(recv_window=window).spot.place_order(**MARKET)
@@ -68,12 +71,14 @@ async def test_an_order_that_appears_late_is_returned(sandbox, client, delay, wi
     assert len(placements(sandbox)) == len(sandbox.orders) == 1
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_reply_that_arrives_is_not_marked_recovered(spot):
     assert not (await spot.place_order(**MARKET)).recovered
 
 
 @pytest.mark.parametrize("placed_by_us", [True, False])
 @pytest.mark.parametrize("executed", [True, False])
+@pytest.mark.usefixtures("both_ways")
 async def test_an_earlier_order_with_the_same_id_is_not_mistaken(
     sandbox, client, executed, placed_by_us
 ):
@@ -93,6 +98,7 @@ async def test_an_earlier_order_with_the_same_id_is_not_mistaken(
 
 @pytest.mark.parametrize("skew", [0, -0.6])
 @pytest.mark.parametrize("side", ["BUY", "SELL"])
+@pytest.mark.usefixtures("both_ways")
 async def test_a_later_order_with_the_same_id_does_not_disown_a_lost_one(
     sandbox, client, side, skew
 ):
@@ -107,6 +113,7 @@ async def test_a_later_order_with_the_same_id_does_not_disown_a_lost_one(
     assert [order.status for order in sandbox.orders] == ["FILLED"] * 2
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_clock_that_ran_ahead_never_yields_a_false_not_placed(sandbox, client):
     await client.spot.connect()
     sandbox.faults.skew_clock(-0.8)
@@ -135,6 +142,7 @@ async def test_a_resync_while_the_reply_is_awaited_does_not_hide_that_the_clock_
 
 
 @pytest.mark.parametrize("then", ["the clock steps forward", "probes are too slow to tell"])
+@pytest.mark.usefixtures("both_ways")
 async def test_no_later_reading_of_the_clock_disowns_an_order(sandbox, client, spot, then):
     await spot.connect()
     sandbox.faults.skew_clock(-0.6)
@@ -150,6 +158,7 @@ async def test_no_later_reading_of_the_clock_disowns_an_order(sandbox, client, s
     assert len(sandbox.orders) == 1
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_step_of_the_clock_does_not_hasten_the_verdict(sandbox, client):
     await client.spot.connect()
     sandbox.faults.execute_late(4)
@@ -161,6 +170,7 @@ async def test_a_step_of_the_clock_does_not_hasten_the_verdict(sandbox, client):
     assert (await placing).recovered
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_an_exchange_that_cannot_be_asked_leaves_the_outcome_unknown(sandbox, client):
     await client.spot.connect()
     sandbox.faults.cut_next()
@@ -172,6 +182,7 @@ async def test_an_exchange_that_cannot_be_asked_leaves_the_outcome_unknown(sandb
     assert [order.client_order_id for order in sandbox.orders] == [caught.value.client_order_id]
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_closing_the_client_under_an_order_is_outcome_unknown(sandbox, client, spot):
     sandbox.faults.drop_next_reply()
     placing = asyncio.create_task(spot.place_order(**MARKET))
@@ -195,6 +206,7 @@ async def test_cancelling_the_callers_task_leaves_the_connection_usable(
 
 @pytest.mark.parametrize("loss", ["silence", "a cut"])
 @pytest.mark.parametrize("by", ["order_id", "client_order_id"])
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_cancel_is_found_and_never_repeated(sandbox, spot, by, loss):
     order = await spot.place_order(**RESTING)
     LOSSES[loss](sandbox.faults, True)
@@ -204,6 +216,7 @@ async def test_a_lost_cancel_is_found_and_never_repeated(sandbox, spot, by, loss
     assert len(sent(sandbox, "order.cancel", "DELETE /api/v3/order")) == 1
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_cancel_that_never_happened_is_safe_to_repeat(sandbox, spot):
     order = await spot.place_order(**RESTING)
     sandbox.faults.drop_next_reply(executed=False)
@@ -211,6 +224,7 @@ async def test_a_cancel_that_never_happened_is_safe_to_repeat(sandbox, spot):
         await spot.cancel_order(symbol="BTCUSDT", client_order_id=order.client_order_id)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_cancel_of_an_order_that_filled_says_so(sandbox, spot):
     order = await spot.place_order(**MARKET)
     sandbox.faults.drop_next_reply()
@@ -218,6 +232,7 @@ async def test_a_lost_cancel_of_an_order_that_filled_says_so(sandbox, spot):
         await spot.cancel_order(symbol="BTCUSDT", order_id=order.order_id)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_cancel_of_everything(sandbox, spot):
     ids = [(await spot.place_order(**RESTING)).order_id for _ in range(2)]
     await asyncio.sleep(0.1)
@@ -228,6 +243,7 @@ async def test_a_lost_cancel_of_everything(sandbox, spot):
     assert [order.order_id for order in await spot.cancel_all_orders(symbol="BTCUSDT")] == ids
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_an_order_placed_after_a_lost_cancel_of_everything_is_not_left_over(sandbox, client):
     await client.spot.place_order(**RESTING)
     sandbox.faults.skew_clock(-0.6)
@@ -240,6 +256,7 @@ async def test_an_order_placed_after_a_lost_cancel_of_everything_is_not_left_ove
     assert [order.status for order in sandbox.orders] == ["CANCELED", "NEW"]
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_an_amendment_that_another_overtook_is_not_called_unchanged(sandbox, spot):
     name = {"symbol": "BTCUSDT", "order_id": (await spot.place_order(**RESTING)).order_id}
     sandbox.faults.drop_next_reply()
@@ -251,6 +268,7 @@ async def test_an_amendment_that_another_overtook_is_not_called_unchanged(sandbo
 
 
 @pytest.mark.parametrize("by", ["order_id", "client_order_id"])
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_amendment(sandbox, spot, by):
     order = await spot.place_order(**RESTING)
     amend = {"symbol": "BTCUSDT", by: getattr(order, by), "new_qty": "0.0005"}
@@ -265,6 +283,7 @@ async def test_a_lost_amendment(sandbox, spot, by):
     )
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_cancel_replace(sandbox, spot):
     old = await spot.place_order(**RESTING)
     replace = REPLACE | {"cancel_client_order_id": old.client_order_id}
@@ -279,6 +298,7 @@ async def test_a_lost_cancel_replace(sandbox, spot):
 
 
 @pytest.mark.parametrize("lost", [True, False])
+@pytest.mark.usefixtures("both_ways")
 async def test_half_a_cancel_replace_is_a_partial_failure(sandbox, spot, lost):
     old = await spot.place_order(**RESTING)
     sandbox.faults.drop_next_reply(int(lost))
@@ -336,6 +356,7 @@ async def test_an_order_that_a_cancel_renamed_is_never_said_not_to_exist(
         await placing
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_twin_placed_earlier_casts_no_doubt(sandbox, client):
     async with sandbox.client() as other:
         await other.spot.place_order(**RESTING)
@@ -348,6 +369,7 @@ async def test_a_twin_placed_earlier_casts_no_doubt(sandbox, client):
         await placing
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_the_clients_own_cancelled_twins_cast_no_doubt(sandbox, client):
     await client.spot.place_order(**RESTING)
     await client.spot.cancel_all_orders(symbol="BTCUSDT")
@@ -365,6 +387,7 @@ async def test_a_lost_cancel_of_a_list_that_filled_says_so(sandbox, spot):
 
 
 @pytest.mark.parametrize("body", ["null", "{}", '{"code": 500, "msg": "upstream timeout"}'])
+@pytest.mark.usefixtures("both_ways")
 async def test_a_200_that_is_no_order_is_looked_up(body):
     async def order(request):
         return web.Response(text=body if request.method == "POST" else '{"orderId": 7}')
@@ -375,6 +398,7 @@ async def test_a_200_that_is_no_order_is_looked_up(body):
     assert (found.order_id, found.recovered) == (7, True)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_without_the_servers_time_a_slightly_older_order_is_not_dismissed():
     async def order(request):
         if request.method == "POST":
@@ -390,6 +414,7 @@ async def test_without_the_servers_time_a_slightly_older_order_is_not_dismissed(
 
 @pytest.mark.parametrize("write", ["an order", "a cancel-replace"])
 @pytest.mark.parametrize(("answered_at", "placed_at"), [(0, 14), (10, 12), (10, 19)])
+@pytest.mark.usefixtures("both_ways")
 async def test_an_order_that_a_slow_engine_holds_past_its_expiry_is_found(
     write, answered_at, placed_at
 ):
@@ -416,6 +441,7 @@ async def test_an_order_that_a_slow_engine_holds_past_its_expiry_is_found(
     assert found.order_id == 7
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_an_order_hidden_behind_an_older_one_with_its_id_is_not_denied(sandbox, client):
     old = await client.spot.place_order(**RESTING)
     sandbox.faults.drop_next_reply()
@@ -428,6 +454,7 @@ async def test_an_order_hidden_behind_an_older_one_with_its_id_is_not_denied(san
         await placing
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_cancel_is_not_credited_with_another_that_gave_the_same_new_id(sandbox, spot):
     first, second = [await spot.place_order(**RESTING) for _ in range(2)]
     cancel = {"symbol": "BTCUSDT", "new_client_order_id": "gone"}
@@ -437,6 +464,7 @@ async def test_a_cancel_is_not_credited_with_another_that_gave_the_same_new_id(s
         await spot.cancel_order(**cancel, client_order_id=second.client_order_id)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_a_lost_cancel_replace_may_keep_the_old_id(sandbox, spot):
     old = await spot.place_order(**RESTING, client_order_id="bid")
     sandbox.faults.drop_next_reply()
@@ -501,6 +529,7 @@ async def test_a_list_that_its_cancel_renames_is_still_found(product):
     assert (ended.order_list_id, ended.recovered) == (3, True)
 
 
+@pytest.mark.usefixtures("both_ways")
 async def test_closing_ends_a_search_that_is_waiting_out_a_429(sandbox, client):
     sandbox.faults.cut_next(on="order.place", executed=False)
     sandbox.faults.fail_next(429, -1003, retry_after=20, on="order.status")

@@ -11,6 +11,11 @@ RESTING = {
 MARKET = {"symbol": "BTCUSDT", "side": "BUY", "type": "MARKET", "quantity": "0.001"}
 
 
+async def place_prepared(api, *, price=None, quantity=None, client_order_id=None, **fixed):
+    prepared = api.prepare_order(**fixed)
+    return await prepared.submit(price=price, quantity=quantity, client_order_id=client_order_id)
+
+
 def sent(sandbox, *names):
     """The requests of those names that reached the sandbox."""
     return [request for request in sandbox.requests if request.name in names]

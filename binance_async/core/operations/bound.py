@@ -68,6 +68,17 @@ class Operation:
     def parameters(self) -> dict[str, Parameter]:
         return parameters_of(self.declaration.function, self._wire)
 
+    @cached_property
+    def required(self) -> list[Parameter]:
+        optional = self.declaration.function.__kwdefaults__ or {}
+        return [each for keyword, each in self.parameters.items() if keyword not in optional]
+
+    @cached_property
+    def _encode(self) -> Callable[..., Params]:
+        encode = self.encoder(self.parameters)
+        encode.__qualname__ = self.name  # For the error that an unknown keyword gets.
+        return encode
+
     def encoder(self, keywords: Iterable[str]) -> Callable[..., Params]:
         """Compile a function that encodes these keywords, all optional, and checks nothing more."""
         chosen = [self.parameters[keyword] for keyword in keywords]
@@ -78,7 +89,7 @@ class Operation:
 
     def encode(self, **arguments: Any) -> Params:
         """What the method would send for these arguments, before ids and the timestamp."""
-        params = self.encoder(arguments)(**arguments) | self.fixed
+        params = self._encode(**arguments) | self.fixed
         if self._check:
             self._check(params)
         return params
