@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from binance_async.sandbox import Sandbox
-from tests.support.virtual_time import VirtualTimeLoop
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 

@@ -12,7 +12,7 @@ from benchmarks.soak.records import Check
 from benchmarks.soak.resources import BACK_ENDS
 from benchmarks.soak.run import Settings, soak
 from benchmarks.soak.safeguards import SAFEGUARDS
-from tests.support.virtual_time import VirtualTimeLoop
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 
 SMALL = Settings(
     orders=50, think_seconds=0.5, samples=0, settle_seconds=30, bots=(("spot", "hmac", None),)

@@ -10,7 +10,7 @@ import sys
 import time
 from functools import partial
 
-from tests.support.virtual_time import VirtualTimeLoop
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 
 from . import resources
 from .records import Check

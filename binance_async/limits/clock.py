@@ -1,7 +1,8 @@
 """The server's time, as well as this machine can know it."""
 
 import asyncio
-import time
+
+from binance_async.core.simulation import wall_time
 
 # A clock that was never synced may be anywhere near the server's.
 _UNSYNCED_MS = 1000.0
@@ -31,11 +32,11 @@ class Clock:
     @property
     def offset(self) -> float:
         """How many milliseconds the server is ahead of this machine."""
-        return self.now() - time.time() * 1000
+        return self.now() - wall_time() * 1000
 
     def use_local_time(self) -> None:
         #: What the server's clock read when the loop's read 0. Only a sync changes it.
-        self.zero = (time.time() - self._loop_time()) * 1000
+        self.zero = (wall_time() - self._loop_time()) * 1000
         self.uncertainty = _UNSYNCED_MS
         #: Of the probe that set the clock, in milliseconds.
         self.round_trip: float | None = None

@@ -18,6 +18,8 @@ from typing import NamedTuple
 
 import orjson
 
+from binance_async.core import simulation
+
 logger = logging.getLogger("binance_async.limits")
 
 _VERSION = 1
@@ -79,6 +81,8 @@ def forget(origin: str) -> None:
 
 
 def _folder() -> Path | None:
+    if simulation.CURRENT.get():
+        return None
     if chosen := os.environ.get("BINANCE_ASYNC_STATE", "").strip():
         return None if chosen.lower() == "off" else Path(chosen).expanduser()
     import platformdirs

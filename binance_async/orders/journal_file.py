@@ -1,7 +1,6 @@
 """The journal's SQLite file: making it, owning it, and reading it without changing it."""
 
 import os
-import secrets
 import shutil
 import sqlite3
 import tempfile
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from binance_async.core.errors import ConfigError
+from binance_async.core.simulation import token_hex
 
 VERSION = 1
 _APPLICATION_ID = b"BnAj"
@@ -90,7 +90,7 @@ def create(path: Path, key: str, venue: str) -> None:
         db.executescript(f"PRAGMA synchronous = OFF; {_SCHEMA}")
         db.execute("PRAGMA synchronous = FULL")
         with db:
-            db.execute("INSERT INTO owner VALUES (?, ?, ?)", (key, venue, secrets.token_hex(4)))
+            db.execute("INSERT INTO owner VALUES (?, ?, ?)", (key, venue, token_hex(4)))
     draft.replace(path)
 
 

@@ -1,10 +1,10 @@
 """What this client has sent and been told: kept in memory, and in its journal if it has one."""
 
-import secrets
 from collections import defaultdict
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
+from binance_async.core.simulation import token_hex
 from binance_async.orders.memory import Memory
 from binance_async.orders.pending import Pending
 from binance_async.orders.recovery.base import Recovery
@@ -25,13 +25,13 @@ class Ledger:
         self.journal = journal
         self.memory = journal.memory if journal else Memory()
         #: Every client id that is made here starts with it, also in a journal's later runs.
-        self.origin = journal.origin if journal else secrets.token_hex(4)
+        self.origin = journal.origin if journal else token_hex(4)
         #: That of the last write to leave.
         self.serial = journal.serial if journal else 0
         #: By product: the symbols that orders were sent for.
         self.traded: dict[str, set[str]] = journal.traded if journal else defaultdict(set)
         # Unique across processes and restarts, and far cheaper than a UUID for each order.
-        prefix = f"{self.origin}{secrets.token_hex(6)}-"
+        prefix = f"{self.origin}{token_hex(6)}-"
         self.fresh_ids = map(prefix.__add__, map(str, count()))
 
     def unsettled(self) -> list[Pending]:

@@ -1,8 +1,9 @@
 """The exchange's clock, and every timer that runs on it."""
 
 import asyncio
-import time
 from collections.abc import Callable
+
+from binance_async.core.simulation import wall_time
 
 from .wire import Time, exact
 
@@ -45,12 +46,12 @@ class Clock:
         self.loop: asyncio.AbstractEventLoop | None = None
         self.timers: dict[Timer, None] = {}
         self.went_back = False
-        self._anchor = time.time()
+        self._anchor = wall_time()
         self._offset = 0.0
 
     def start(self) -> None:
         self.loop = asyncio.get_running_loop()
-        self._anchor = time.time() - self.loop.time()
+        self._anchor = wall_time() - self.loop.time()
 
     def stop(self) -> None:
         self._anchor += self.elapsed()

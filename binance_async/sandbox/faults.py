@@ -140,7 +140,7 @@ class Faults:
     def latency(self, seconds: float, *, inbound: float = 0) -> None:
         """Delay every reply and event from now on, and every request by ``inbound``."""
         self._plan.latency = check_seconds(seconds)
-        self._plan.inbound_latency = check_seconds(inbound)
+        self._plan.inbound_latency = self._plan.least_inbound_latency + check_seconds(inbound)
 
     def skew_clock(self, seconds: float) -> None:
         """Set the exchange's clock so far ahead of the machine's, or behind if negative."""

@@ -2,12 +2,12 @@
 
 import asyncio
 import logging
-import random
 from collections.abc import Awaitable, Callable
 from typing import Any, Generic, Protocol, TypeVar
 
 from binance_async.core.errors import BinanceError, ConfigError, RateLimited
 from binance_async.core.observer import Observer, ReconnectEvent
+from binance_async.core.simulation import uniform
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.socket import Socket
 
@@ -21,7 +21,7 @@ _HEALTHY_SECONDS = 10.0
 
 def backoff(failures: int, first: float = 0.25, longest: float = 15.0) -> float:
     """Seconds to wait after that many failures in a row."""
-    return min(longest, first * 2.0 ** min(failures - 1, 16)) * random.uniform(0.5, 1.0)
+    return min(longest, first * 2.0 ** min(failures - 1, 16)) * uniform(0.5, 1.0)
 
 
 class Kept(Protocol):
@@ -124,7 +124,7 @@ class Keeper(Generic[C]):
                 continue
             self._adopt(connection)
             born = loop.time()
-            lifetime = random.uniform(*_LIFETIME_SECONDS)
+            lifetime = uniform(*_LIFETIME_SECONDS)
             timer = loop.call_later(lifetime, self.renew, connection, "it is nearly 24 hours old")
             try:
                 await self._needed.wait()

@@ -23,7 +23,7 @@ BUY = "call spot.place_order symbol=BTCUSDT side=BUY type=MARKET quantity=0.001"
 WITHOUT_EXTRAS = """
 import asyncio, sys
 sys.modules.update(dict.fromkeys(["uvloop", "picows", "redis", "opentelemetry"]))
-from tests.support.virtual_time import VirtualTimeLoop
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 asyncio.events.new_event_loop = VirtualTimeLoop
 from binance_async.cli import main
 sys.exit(main())

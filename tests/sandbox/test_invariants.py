@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from binance_async.sandbox import Limits, Sandbox
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 from tests.sandbox.raw import Raw
-from tests.support.virtual_time import VirtualTimeLoop
 
 # ETHBTC, because its tick times its step needs rounding to eight places.
 FUNDS = {"ETH": Decimal(12), "BTC": Decimal("0.7")}

@@ -44,6 +44,7 @@ class FaultPlan:
     firewall_until: float = 0
     latency: float = 0
     inbound_latency: float = 0
+    least_inbound_latency: float = 0  # A backtest's own, which faults add to.
 
     def take(self, operation: Operation) -> CallFault | None:
         for index, fault in enumerate(self.calls):

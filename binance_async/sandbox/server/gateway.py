@@ -2,6 +2,7 @@
 
 import logging
 from collections import Counter, deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -51,6 +52,7 @@ class Gateway:
         self.status_counts: Counter[int] = Counter()
         self.disconnects: Counter[str] = Counter()
         self.banned_until = 0
+        self.checks: list[Callable[[Call], None]] = []  # Each may refuse a call before it runs.
         self._connects: dict[str, Window] = {}
 
     def handle(self, api: Api, call: Call) -> Reply:
@@ -145,6 +147,8 @@ class Gateway:
         for window, cost in orders:
             window.add(cost, self.clock.now())
         try:
+            for check in self.checks:
+                check(call)
             result = call.operation.handler(call)
             if api.strict:
                 call.params.finish()

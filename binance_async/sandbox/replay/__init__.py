@@ -1,0 +1,1 @@
+"""Markets that follow a recording or a live feed: backtests and paper trading."""
