@@ -9,7 +9,7 @@ from tests.support.orders import place_prepared
 
 def pytest_generate_tests(metafunc):
     """A module's ``NEEDS`` names the fields without which a row is left out of it."""
-    needs = getattr(metafunc.module, "NEEDS", "name")
+    needs = f"{getattr(metafunc.module, 'NEEDS', '')} {getattr(metafunc.function, 'needs', '')}"
     rows = [row for row in ROWS if all(getattr(row, each) for each in needs.split())]
     metafunc.parametrize("row", rows, ids=lambda row: f"{row.name} {row.label}".strip())
 

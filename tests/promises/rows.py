@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import chain
 from operator import attrgetter
+from types import SimpleNamespace
 
+from binance_async.sandbox.funds.algo import Schedules
 from tests.support.orders import RESTING
 
 
@@ -39,11 +42,31 @@ class Row:
     }
     #: Orders go by ``prepare_order`` and ``submit``.
     prepared: bool = False
+    #: Whether its lookups can show that an order was never placed.
+    proves_absence: bool = True
     #: Tells apart rows of one product.
     label: str = ""
 
     def api(self, client):
         return attrgetter(self.name)(client)
+
+
+def needs(fields):
+    """Leave out of a test the rows that lack one of these fields, as ``NEEDS`` does of a module."""
+    return lambda test: setattr(test, "needs", fields) or test
+
+
+def _schedules(sandbox):
+    """TWAP and VP orders have no order id, and spell their status otherwise."""
+    rows = chain(*sandbox._platform.part(Schedules)._orders.values())
+    return [
+        SimpleNamespace(
+            order_id=None,
+            client_order_id=row["clientAlgoId"],
+            status=row["algoStatus"].replace("CANCELLED", "CANCELED"),
+        )
+        for row in rows
+    ]
 
 
 def _spot_falls(sandbox):
@@ -69,6 +92,14 @@ _MARGIN = {
     "order_limit": "margin_orders",
 }
 _PREPARED = {"prepared": True, "in_fleet": False, "label": "prepared"}
+_TWAP = {
+    "order": {"symbol": "BTCUSDT", "side": "BUY", "quantity": "1", "duration": 600},
+    "ledger": _schedules,
+    "order_limit": None,
+    "place": "place_twap_order",
+    "named": lambda order: {"client_order_id": order.client_order_id},
+    "proves_absence": False,
+}
 
 ROWS = [
     Row("spot", "POST /api/v3/order", RESTING, attrgetter("orders"), _spot_falls),
@@ -84,6 +115,8 @@ ROWS = [
     ),
     Row("usdm", **_USDM, fill=lambda sandbox: sandbox.usdm.set_price("BTCUSDT", 39_000)),
     Row("coinm", **_COINM, fill=lambda sandbox: sandbox.coinm.set_price("BTCUSD_PERP", 39_000)),
+    Row("algo.spot", "POST /sapi/v1/algo/spot/newOrderTwap", **_TWAP),
+    Row("algo.usdm", "POST /sapi/v1/algo/futures/newOrderTwap", **_TWAP),
     # Each transport alone.
     Row("spot.rest", "POST /api/v3/order", RESTING, attrgetter("orders"), in_fleet=False),
     Row("usdm.rest", **_USDM, in_fleet=False),

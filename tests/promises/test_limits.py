@@ -5,10 +5,10 @@ import asyncio
 import pytest
 
 from binance_async import Banned, RateLimited
+from tests.promises.rows import needs
 
-NEEDS = "order_limit"
 
-
+@needs("order_limit")
 async def test_a_burst_of_orders_keeps_to_the_limit_and_uses_it(start):
     desk = await start(orders=5)
     client, began = desk.client(max_order_wait=None), desk.sandbox.now()
@@ -19,6 +19,7 @@ async def test_a_burst_of_orders_keeps_to_the_limit_and_uses_it(start):
     assert 20_000 < desk.sandbox.now() - began < 42_000
 
 
+@needs("order_limit")
 async def test_an_order_that_cannot_wait_is_refused_unsent(start):
     desk = await start(orders=2, seconds=3600)
     desk.sandbox.advance(3602 - desk.sandbox.now() / 1000 % 3600)
