@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from binance_async.core.model import Model, Recovered, key
-from binance_async.core.packed import read_levels, unpacked
+from binance_async.core.reply_models.packed import read_levels, unpacked
 
 
 class NamedEvent(Model):

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import orjson
 
-from binance_async.core.packed import LEVEL, PackedLevels, as_text
+from binance_async.core.reply_models.packed import LEVEL, PackedLevels, as_text
 from binance_async.core.stream_events import (
     BookTickerEvent,
     DepthEvent,

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from binance_async import Client, ConfigError, StreamError, Venue
-from binance_async.core.packed import LEVEL, PackedLevels
+from binance_async.core.reply_models.packed import LEVEL, PackedLevels
 from binance_async.live.books.packed_side import PackedSide
 from binance_async.live.books.side import BookSide
 from binance_async.transport.sbe import decode

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from binance_async.core.numbers import EXACT, to_decimal
-from binance_async.core.packed import LEVEL, PackedLevels
+from binance_async.core.reply_models.packed import LEVEL, PackedLevels
 from binance_async.live.books.side import NEAR, PLACES, BookSide, Level
 
 # Amounts are read with JSON's eight decimals, unless they have more.
