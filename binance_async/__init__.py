@@ -1,5 +1,6 @@
 """An unofficial asyncio client for Binance."""
 
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from binance_async.client import Client
@@ -26,6 +27,8 @@ from binance_async.core.errors import (
     Banned,
     BinanceError,
     ConfigError,
+    GuardViolation,
+    Halted,
     NotFound,
     OrderNotPlaced,
     OrderRejected,
@@ -48,14 +51,14 @@ from binance_async.session.prepared import PreparedOrder
 
 if TYPE_CHECKING:
     from binance_async.blocking import BlockingClient
+    from binance_async.orders.halt import HaltReport
 else:
+    _ON_FIRST_USE = {"BlockingClient": "blocking", "HaltReport": "orders.halt"}
 
     def __getattr__(name: str) -> type:
-        if name != "BlockingClient":
+        if name not in _ON_FIRST_USE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from binance_async.blocking import BlockingClient
-
-        return BlockingClient
+        return getattr(_import_module(f"{__name__}.{_ON_FIRST_USE[name]}"), name)
 
 
 __version__ = "0.1.0"
@@ -74,6 +77,9 @@ __all__ = [
     "ConfigError",
     "FilterViolation",
     "Gap",
+    "GuardViolation",
+    "HaltReport",
+    "Halted",
     "Hooks",
     "Interval",
     "MarginType",

@@ -4,10 +4,10 @@ import copy
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from ssl import SSLContext
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from binance_async.earn.product import Earn
     from binance_async.loans.product import Loans
     from binance_async.margin.product import Margin
+    from binance_async.orders.halt import HaltReport
+    from binance_async.orders.on_exit import HaltOnExit
     from binance_async.session.api import Api
     from binance_async.spot.product import Spot
     from binance_async.subaccounts.product import Subaccounts
@@ -200,10 +202,7 @@ class Client:
             "max_order_wait": max_order_wait,
         }
         given: dict[str, Any] = {name: new for name, new in changes.items() if new is not _KEEP}
-        view = object.__new__(type(self))
-        view._wiring = self._wiring
-        view._options = replace(self._options, **given)
-        return view
+        return self._view(self._wiring, replace(self._options, **given))
 
     async def request(
         self,
@@ -263,6 +262,53 @@ class Client:
         """
         return await tracker_of(self._wiring).recover(self._options)
 
+    async def halt(
+        self,
+        cancel: Literal["mine", "all", "none"] = "mine",
+        flatten: bool = False,
+        *,
+        timeout: float = 90,
+    ) -> "HaltReport":
+        """Stop trading on every product: settle what is in doubt, cancel, and check.
+
+        From now until ``resume``, new and queued orders raise ``Halted``; cancels and reduce-only
+        orders pass. ``"mine"`` are the orders of this client and its journal. ``flatten`` closes
+        the futures positions on the symbols that they traded, or with ``"all"`` every one.
+
+        What fails, or is not done within ``timeout`` seconds, is in the report: read ``is_clean``.
+        Cancelling it leaves the client halted, and the rest undone.
+        """
+        from binance_async.orders import halt
+
+        plan, view = halt.Plan(cancel, flatten, timeout), partial(self._view, self._wiring)
+        return await halt.halt(tracker_of(self._wiring), view, self._options, plan)
+
+    def halt_on_exit(
+        self,
+        cancel: Literal["mine", "all", "none"] = "mine",
+        flatten: bool = False,
+        *,
+        timeout: float = 90,
+    ) -> "HaltOnExit":
+        """For ``async with``: ``halt`` however the block ends, and keep the outcome in ``report``.
+
+        In the main thread, Ctrl-C and SIGTERM cancel the block. After the halt it then raises
+        ``KeyboardInterrupt`` or ``SystemExit(143)``. Further signals and cancellations wait.
+        """
+        from binance_async.orders import halt, on_exit
+
+        halt.Plan(cancel, flatten, timeout)  # A bad argument must not show only at the end.
+        return on_exit.HaltOnExit(
+            partial(halt.stop, tracker_of(self._wiring)),
+            partial(self.halt, cancel, flatten, timeout=timeout),
+        )
+
+    def resume(self) -> None:
+        """Allow orders again after a halt."""
+        from binance_async.orders import halt
+
+        halt.resume(tracker_of(self._wiring))
+
     def usage(self) -> list[Usage]:
         """Each window of each budget of the products used so far, as this process knows it."""
         sessions = self._wiring.sessions.values()
@@ -287,6 +333,12 @@ class Client:
     def __repr__(self) -> str:
         signer = self._wiring.identity.signer
         return f"<Client {self.venue!r}, {f'{signer.kind} key' if signer else 'no signing key'}>"
+
+    @classmethod
+    def _view(cls, wiring: Wiring, options: Options) -> Self:
+        view = object.__new__(cls)
+        view._wiring, view._options = wiring, options
+        return view
 
     def _api(self, kind: type[A], name: str) -> A:
         return kind(self._wiring, self._require(NAMESPACES[name]), self._options)

@@ -4,6 +4,8 @@
 
     BinanceError
     ├── ConfigError        fix the key or argument; nothing was sent
+    │   └── GuardViolation
+    ├── Halted             nothing was sent, and no order will be until client.resume()
     ├── Unavailable        safe to repeat
     ├── ApiError           the exchange said no
     │   ├── AuthError, OrderRejected, NotFound, PartialFailure
@@ -25,6 +27,21 @@ class BinanceError(Exception):
 
 class ConfigError(BinanceError, ValueError):
     """A key, setting or argument is wrong. Nothing was sent."""
+
+
+class GuardViolation(ConfigError):
+    """A write would breach one of the client's ``Guards``, or could not be checked against it.
+
+    Nothing was sent. ``guard`` is the name of the setting, such as ``"max_position"``.
+    """
+
+    def __init__(self, text: str, *, guard: str = "") -> None:
+        super().__init__(text)
+        self.guard = guard
+
+
+class Halted(BinanceError):
+    """The client has been halted, so the order was not sent."""
 
 
 class Unavailable(BinanceError):

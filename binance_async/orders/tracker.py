@@ -45,11 +45,20 @@ class Tracker:
         self.doubts = Doubts(wiring, self._ledger, self._is_being_placed)
         #: Told of each new write, in its caller's context.
         self.on_open: Callable[[Write], None] | None = None
+        #: A halt and the guards. Each sees every new write, and may refuse it or hold it.
+        self.checks: list[Callable[[Write], None]] = []
+        self.halts_running = 0
 
     def open(self, call: "Call") -> Write | None:
         if call.endpoint.recovery is None and _is_housekeeping(call.endpoint.name):
             return None
         write = Write(call, self._ledger, self.doubts, self.active)
+        for check in self.checks:
+            check(write)
+        if write.kind.cancels and (self.active or self.doubts.held_ids):
+            from binance_async.orders.cancels import cover
+
+            cover(write, self.active, self.doubts)
         self.active[write] = None
         if self.on_open is not None:
             self.on_open(write)

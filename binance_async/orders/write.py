@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
@@ -45,7 +46,7 @@ class Write:
 
     __slots__ = (
         "_active", "_callers_ids", "_doubts", "_ended", "_first", "_ledger", "_recovery",
-        "_sent_at", "_window", "_zero", "call", "items", "kind", "product", "state",
+        "_sent_at", "_window", "_zero", "call", "holds", "items", "kind", "product", "state",
     )  # fmt: skip
 
     def __init__(
@@ -59,6 +60,8 @@ class Write:
         self.call = call
         self.product = call.product
         self.state = QUEUED
+        #: What it must wait for before it leaves. Each may do what ``wait`` may.
+        self.holds: tuple[Callable[[], Awaitable[Any]], ...] = ()
         #: The parameters of each order that it concerns: one, unless it is a batch.
         self.items = [params]
         self.kind: Recovery = recovery
@@ -79,7 +82,9 @@ class Write:
 
     @property
     def blocked(self) -> bool:
-        """Whether an earlier order with one of its client ids is in doubt."""
+        """Whether it is held, or an earlier order with one of its client ids is in doubt."""
+        if self.holds:
+            return True
         return self._callers_ids and bool(self._doubts.held_ids) and bool(self._earlier())
 
     def _earlier(self) -> list[tuple[Params, Doubt]]:
@@ -91,7 +96,12 @@ class Write:
         ]
 
     async def wait(self) -> Any:
-        """Settle those earlier orders. Return the order if this write only repeats it."""
+        """Wait for both. Return the earlier order if this write only repeats it."""
+        while self.holds:
+            reply, self.holds = await self.holds[0](), self.holds[1:]
+            if reply is not None:
+                self.state = ANSWERED
+                return reply
         earlier, now = self._earlier(), asyncio.get_running_loop().time()
         # Much later, the same id is more likely a new order than a repeat.
         is_old = [now - (doubt.reported_at or now) > WATCH_SECONDS for _, doubt in earlier]
@@ -236,6 +246,7 @@ class Write:
 
     def close(self, error: BaseException | None) -> None:
         del self._active[self]
+        self.holds = ()  # They point back here.
         if self.state is IN_FLIGHT:
             self._cut_short(error)
         if self._ended is not None:

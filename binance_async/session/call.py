@@ -159,6 +159,11 @@ class Call:
         if self in self._parts.queued:
             self._parts.limiter.dismiss(self, error)
 
+    def copy(self, endpoint: Endpoint[Any]) -> "Call":
+        """A new call with the same parameters, on the same way. ``run`` must follow."""
+        params, body = self.params.copy(), self.body and self.body.copy()
+        return Call(self._parts, endpoint, params, self.options, self._via, body, None, False)
+
     def send_now(self) -> Awaitable[Any] | None:
         """Send the first attempt if nothing needs waiting for. Call it straight after making the
         call, and hand what it returns to ``run``. If it raises, the call has ended."""

@@ -23,6 +23,8 @@ class Recovery:
     action: ClassVar[Literal["places", "renames", "cancels"] | None] = None
     #: What it places has a client id, which shows whose it is.
     sends_id: ClassVar[bool] = True
+    #: Whether it cancels orders, whatever else it does.
+    cancels: ClassVar[bool] = False
     lookup: Lookup | None = None
 
     @property

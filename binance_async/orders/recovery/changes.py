@@ -96,6 +96,7 @@ class _Change(Recovery):
 
 class Cancellation(_Change):
     action = "cancels"
+    cancels = True
 
     def took_effect(self, write: Pending, order: Any) -> bool:
         cancelled = order[self.lookup.status] in ("CANCELED", "CANCELLED")
@@ -111,6 +112,7 @@ class ListCancellation(_Change):
     """A list ends in the same state whether it was cancelled or filled: its orders tell which."""
 
     action = "cancels"
+    cancels = True
 
     def __init__(self, lists: Lookup, orders: Lookup) -> None:
         super().__init__(lists, "orderListId", "listClientOrderId", "newClientOrderId")
@@ -167,13 +169,15 @@ class Modification(_Change):
 class Replacement(Placement):
     """A cancel-replace: each half is looked up by itself."""
 
+    cancels = True
+
     def __post_init__(self) -> None:
-        self._old = Cancellation(
+        self.old = Cancellation(
             self.lookup, "cancelOrderId", "cancelOrigClientOrderId", "cancelNewClientOrderId"
         )
 
     def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
-        self._old.prepare(params, fresh_ids)
+        self.old.prepare(params, fresh_ids)
         return super().prepare(params, fresh_ids)
 
     def row(self, reply: Any) -> Any:
@@ -200,9 +204,9 @@ class Replacement(Placement):
         return Verdict("done", halves, PartialFailure, "one half done", absent=new.absent)
 
     def _cancelled(self, write: Pending, evidence: Evidence) -> Recovered | None:
-        old = self._old.find(write, evidence)
-        cancelled = old is not None and self._old.took_effect(write, old)
-        return self._old.as_reply(write.params, old) if cancelled else None
+        old = self.old.find(write, evidence)
+        cancelled = old is not None and self.old.took_effect(write, old)
+        return self.old.as_reply(write.params, old) if cancelled else None
 
 
 def _halves(old: Any, new: Any) -> Recovered:
@@ -218,6 +222,7 @@ def _halves(old: Any, new: Any) -> Recovered:
 class CancelAll(Recovery):
     """It took effect if nothing that it should have cancelled is still open."""
 
+    cancels = True
     open_orders: str
     #: If it has a history, the reply lists what was cancelled, and is rebuilt from that.
     lookup: Lookup

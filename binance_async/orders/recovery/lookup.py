@@ -105,14 +105,14 @@ class Lookup:
         return too_old or evidence.was_known_before(write, order[self.id])
 
     def scope_of(self, params: Params) -> Params:
-        if self.symbol_if_isolated and not _is_isolated(params):
+        if self.symbol_if_isolated and not is_isolated(params):
             return {}
         return {key: params[key] for key in self.scope if key in params}
 
     def how_to_ask(self, params: Params, client_id: Any, exchange_id: Any = None) -> str:
         scope = self.scope_of(params)
         given = [f"symbol={scope['symbol']!r}"] if "symbol" in scope else []
-        given += ["is_isolated=True"] if _is_isolated(scope) else []
+        given += ["is_isolated=True"] if is_isolated(scope) else []
         if self.by_client_id and client_id is not None:
             given.append(f"{self.keyword}={client_id!r}")
         elif self.by_client_id:
@@ -121,5 +121,5 @@ class Lookup:
         return f"{self.method}({', '.join(given)})"
 
 
-def _is_isolated(params: Params) -> bool:
+def is_isolated(params: Params) -> bool:
     return str(params.get("isIsolated")).upper() == "TRUE"

@@ -1,0 +1,171 @@
+"""What halts and guards need to know about a product. Each product describes itself.
+
+A package has its descriptions in ``exposure.py``, and a product of one module has them in that
+module: either way, in a tuple named ``EXPOSURES``.
+"""
+
+import asyncio
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from operator import attrgetter
+from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple
+
+from binance_async.core.endpoint import CANCEL, ORDER, WRITE, Endpoint, Params
+from binance_async.core.errors import ApiError, Unavailable
+from binance_async.core.model import camel_case
+from binance_async.core.products import NAMESPACES
+
+_BAD_SYMBOL = -1121
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """One kind of open order: the product's methods for it, by name."""
+
+    open: str = "open_orders"
+    cancel: str = "cancel_order"
+    cancel_all: str | None = "cancel_all_orders"
+    #: The keywords of ``cancel``, with the id last. An open order has each in camel case.
+    by: tuple[str, ...] = ("symbol", "order_id")
+    #: For up to this many symbols, asking about each is cheaper than asking about all.
+    few: float = 10
+
+
+class OpenOrder(NamedTuple):
+    listing: Listing
+    #: The product's model.
+    order: Any
+
+    @property
+    def symbol(self) -> str:
+        return str(self.order.raw["symbol"])
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """What names it in a cancel."""
+        return {name: self.order.raw[camel_case(name)] for name in self.listing.by}
+
+
+class Pricing(NamedTuple):
+    """An order is worth its quantity, times ``size``, times its price if ``by_price``."""
+
+    asset: str
+    size: float = 1.0
+    by_price: bool = True
+
+
+class Exposure:
+    """One account of one product. The defaults suit a product with spot's method names."""
+
+    #: The way to the product from the client, such as ``"portfolio.um"``.
+    name: ClassVar[str]
+    #: The product whose symbols it trades, if that is another.
+    market_name: ClassVar[str | None] = None
+    listings: ClassVar[tuple[Listing, ...]] = (Listing(),)
+    #: Keywords that every listing and cancel needs.
+    scope: ClassVar[Mapping[str, Any]] = MappingProxyType({})
+    #: Codes by which the exchange says that there is no such account.
+    no_account: ClassVar[tuple[int, ...]] = ()
+    can_be_short: ClassVar[bool] = True
+
+    def __init__(self, client: Any) -> None:
+        self.api = attrgetter(self.name)(client)
+        self.market = attrgetter(self.market_name or self.name)(client)
+        #: The name of the product's record, by which its writes are tracked.
+        self.record: str = self.api._product
+
+    @staticmethod
+    def owns(params: Params) -> bool:
+        """Whether an order of this product is for this account, where it has several."""
+        return True
+
+    @staticmethod
+    def reduces(params: Params) -> bool:
+        """Whether the exchange lets this order, new or listed, only make a position smaller."""
+        return False
+
+    async def open_orders(self, symbols: Collection[str] | None) -> list[OpenOrder]:
+        """The open orders on at least these symbols. ``None`` stands for all."""
+        reads = [
+            self._list(listing, where)
+            for listing in self.listings
+            for where in (
+                [{}]
+                if symbols is None or len(symbols) > listing.few
+                else [{"symbol": symbol} for symbol in sorted(symbols)]
+            )
+        ]
+        return [order for orders in await asyncio.gather(*reads) for order in orders]
+
+    async def _list(self, listing: Listing, where: Mapping[str, str]) -> list[OpenOrder]:
+        try:
+            orders = await getattr(self.api, listing.open)(**where, **self.scope)
+        except ApiError as error:
+            if error.code in self.no_account or (where and error.code == _BAD_SYMBOL):
+                return []
+            raise
+        keys = {"symbol", *map(camel_case, listing.by)}
+        if not all(isinstance(order.raw, dict) and keys <= order.raw.keys() for order in orders):
+            raise Unavailable(f"the reply to {self.name}.{listing.open} names no orders")
+        return [OpenOrder(listing, order) for order in orders]
+
+    async def cancel(self, order: OpenOrder) -> None:
+        await getattr(self.api, order.listing.cancel)(**order.arguments, **self.scope)
+
+    async def cancel_all(self, listing: Listing, symbol: str) -> None:
+        await getattr(self.api, str(listing.cancel_all))(symbol=symbol, **self.scope)
+
+    async def open_positions(self) -> list[Any]:
+        """The positions that ``flatten`` closes. Each has a ``symbol``."""
+        return []
+
+    async def close_position(self, position: Any) -> None:
+        raise NotImplementedError
+
+    async def holdings(self, symbols: Collection[str]) -> dict[str, tuple[float, float]]:
+        """By symbol: how long and how short the account is, in the unit of an order's quantity.
+
+        Where one offsets the other, they are ``(amount, -amount)``. A flat symbol may be left out.
+        """
+        raise NotImplementedError
+
+    async def price(self, symbol: str) -> float:
+        """What the symbol trades at now."""
+        return float((await self.market.ticker_price(symbol=symbol)).price)
+
+    async def pricing(self, symbol: str) -> Pricing:
+        return Pricing((await self.market.rules(symbol)).raw["quoteAsset"])
+
+
+@cache
+def exposures(namespace: str) -> tuple[type[Exposure], ...]:
+    """The descriptions under one attribute of the client."""
+    module = import_module(f"binance_async.{namespace}")
+    if hasattr(module, "__path__") and find_spec(f"{module.__name__}.exposure"):
+        module = import_module(f"{module.__name__}.exposure")
+    return getattr(module, "EXPOSURES", ())
+
+
+@cache
+def exposures_of(operation: str) -> tuple[type[Exposure], ...]:
+    """The descriptions of the product that has an operation, such as ``"spot.place_order"``."""
+    namespace, owner = operation.partition(".")[0], operation.rpartition(".")[0]
+    found = exposures(namespace) if namespace in NAMESPACES else ()
+    return tuple(kind for kind in found if kind.name == owner)
+
+
+def may_be_order(endpoint: Endpoint[Any]) -> bool:
+    """A raw write to a path that this package does not know may be anything but a cancel."""
+    if endpoint.operation or endpoint.effect is CANCEL:
+        return endpoint.effect is ORDER
+    name = endpoint.name.lower()
+    cancels = endpoint.method == "DELETE" or ("cancel" in name and "replace" not in name)
+    return endpoint.effect is WRITE and not cancels
+
+
+def is_true(flag: object) -> bool:
+    return flag is True or (flag is not None and str(flag).lower() == "true")

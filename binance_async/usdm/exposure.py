@@ -1,0 +1,10 @@
+"""What halts and guards need to know about USD-M."""
+
+from binance_async.futures.exposure import FuturesExposure
+
+
+class UsdmExposure(FuturesExposure):
+    name = "usdm"
+
+
+EXPOSURES = (UsdmExposure,)
