@@ -42,7 +42,7 @@ class OpenOrder(NamedTuple):
 
     @property
     def symbol(self) -> str:
-        return str(self.order.raw["symbol"])
+        return str(self.order.raw.get("symbol"))
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -65,6 +65,10 @@ class Exposure:
     name: ClassVar[str]
     #: The product whose symbols it trades, if that is another.
     market_name: ClassVar[str | None] = None
+    #: The product whose position its fills change, if that is another.
+    position_in: ClassVar[str | None] = None
+    #: Orders that name no symbol cannot be checked, so guards refuse them.
+    has_symbols: ClassVar[bool] = True
     listings: ClassVar[tuple[Listing, ...]] = (Listing(),)
     #: Keywords that every listing and cancel needs.
     scope: ClassVar[Mapping[str, Any]] = MappingProxyType({})
@@ -108,7 +112,7 @@ class Exposure:
             if error.code in self.no_account or (where and error.code == _BAD_SYMBOL):
                 return []
             raise
-        keys = {"symbol", *map(camel_case, listing.by)}
+        keys = {*map(camel_case, listing.by)}
         if not all(isinstance(order.raw, dict) and keys <= order.raw.keys() for order in orders):
             raise Unavailable(f"the reply to {self.name}.{listing.open} names no orders")
         return [OpenOrder(listing, order) for order in orders]

@@ -60,7 +60,7 @@ class HaltReport:
     unresolved: list[Resolution] = field(default_factory=list)
     #: By product: why it could not be checked, or cleared.
     errors: dict[str, Exception] = field(default_factory=dict)
-    #: Products that refuse this key, and on which it has placed nothing.
+    #: Products that refuse this key or that the venue lacks, and on which it has placed nothing.
     skipped: list[str] = field(default_factory=list)
 
     @property
@@ -76,7 +76,7 @@ class HaltReport:
         parts = [f"{len(self.cancelled)} cancelled"]
         parts += [f"{len(rows)} {words}" for words, rows in counts.items() if rows]
         parts += [f"{name} failed ({error})" for name, error in self.errors.items()]
-        parts += [f"{name} refuses this key" for name in self.skipped]
+        parts += [f"{name} skipped" for name in self.skipped]
         return f"{'clean' if self.is_clean else 'NOT clean'}: {', '.join(parts)}"
 
 
@@ -259,8 +259,11 @@ class _Sweep:
 
     @property
     def is_shut_out(self) -> bool:
-        traded = self.exposure.record in self._tracker.traded()
-        return isinstance(self.error, AuthError) and not (traded or self.orders or self.positions)
+        record = self.exposure.record
+        traded = self._tracker.has_traded_without_symbol(record)
+        traded |= self.exposure.has_symbols and record in self._tracker.traded()
+        refused = isinstance(self.error, AuthError) or getattr(self.error, "status", None) == 404
+        return refused and not (traded or self.orders or self.positions)
 
     async def run(self) -> None:
         steps = [self._cancel_orders] if self._plan.cancel != "none" else []
@@ -276,6 +279,9 @@ class _Sweep:
 
     async def _cancel_orders(self) -> list[Coroutine[Any, Any, None]]:
         exposure, everything = self.exposure, self._plan.cancel == "all"
+        may_have_mine = self._tracker.has_traded_without_symbol(exposure.record)
+        if not (everything or exposure.has_symbols or may_have_mine):
+            return []
         self.orders = [
             each
             for each in await exposure.open_orders(self._symbols())

@@ -114,6 +114,9 @@ class Tracker:
         """By product, the symbols that this client or its journal has sent an order for."""
         return {product: symbols - {""} for product, symbols in self._ledger.traded.items()}
 
+    def has_traded_without_symbol(self, product: str) -> bool:
+        return "" in self._ledger.traded.get(product, ())
+
     def _is_being_placed(self, product: str, symbol: Any, client_id: str | None) -> bool:
         return any(
             (item.get("symbol"), write.kind.client_id_in(item)) == (symbol, client_id)
