@@ -15,9 +15,13 @@ FUTURE = RESTING | {"quantity": "0.01"}
 LONG = MARKET | {"quantity": "0.01"}
 STOP = LONG | {"side": "SELL", "type": "STOP_MARKET", "trigger_price": "30000"}
 OCO = {
-    "symbol": "BTCUSDT", "side": "SELL", "quantity": "0.001",
-    "above_type": "LIMIT_MAKER", "above_price": "70000",
-    "below_type": "STOP_LOSS", "below_stop_price": "40000",
+    "symbol": "BTCUSDT",
+    "side": "SELL",
+    "quantity": "0.001",
+    "above_type": "LIMIT_MAKER",
+    "above_price": "70000",
+    "below_type": "STOP_LOSS",
+    "below_stop_price": "40000",
 }
 RAW = {"symbol": "BTCUSDT", "side": "BUY", "type": "MARKET", "quantity": "0.001"}
 

@@ -2,10 +2,12 @@
 
 import asyncio
 from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
 from binance_async import BinanceError, Halted, OrderRejected
+from tests.promises.rows import needs
 
 
 def still_open(desk):
@@ -42,21 +44,19 @@ async def test_a_halt_waits_for_an_order_that_lands_late(desk, client):
 
 
 async def test_a_cancel_by_client_id_waits_for_its_order(desk, client):
-    first = await desk.place(client, client_order_id="m" * 32)
-    await desk.cancel(client, first)
-    await asyncio.sleep(5)
+    await desk.cancel(client, await desk.place(client))
     desk.faults.execute_late(3, on=desk.row.route)
     placing = asyncio.ensure_future(desk.place(client, client_order_id="m" * 32))
     await asyncio.sleep(0.1)
-    await desk.cancel(client, first)
+    late = SimpleNamespace(symbol=desk.row.order["symbol"], client_order_id="m" * 32)
+    await desk.cancel(client, late)
     await placing
     assert (len(desk.orders), still_open(desk)) == (2, [])
 
 
+@needs("order_limit")
 @pytest.mark.parametrize("by", ["halt", "cancel_all_orders"])
 async def test_queued_orders_never_go_live_after_a_stop(start, row, by):
-    if row.order_limit is None:
-        pytest.skip("it has no order limit to queue at")
     desk = await start(orders=10)
     client = desk.client(max_order_wait=None)
     placing = [asyncio.ensure_future(desk.place(client)) for _ in range(18)]
