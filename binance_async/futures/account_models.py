@@ -236,5 +236,6 @@ class Download(Model):
     notified: bool
     expiration_timestamp: datetime | None
     is_expired: bool | None = key(convert=_flag_or_none)
+    s3_link: str | None
 
-    _secret = ("url",)
+    _secret = ("url", "s3_link")

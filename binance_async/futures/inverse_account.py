@@ -1,7 +1,6 @@
 """A live account whose quantities count contracts of so many dollars."""
 
 from decimal import Decimal
-from typing import Any
 
 from binance_async.core.numbers import EXACT
 from binance_async.futures.live_account import FuturesSource
@@ -27,10 +26,7 @@ class InverseSource(FuturesSource[OrderT]):
         # The account then reads everything again, the sizes included.
         raise Malformed(f"the contract size of {symbol} is not known")
 
-    async def read_contracts(self) -> Any:
-        return await self.reads.ask(self.api.exchange_info)
-
     async def read_tables(self) -> Snapshot:
-        listed = (await self.read_contracts()).symbols or ()
+        listed = (await self.reads.ask(self.market.exchange_info)).symbols or ()
         self._sizes |= {pair_of(each.symbol): each.contract_size for each in listed}
         return await super().read_tables()

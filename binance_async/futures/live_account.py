@@ -88,6 +88,8 @@ class FuturesSource(Source[OrderT]):
 
     def __init__(self, api: Api, topic: Topic) -> None:
         super().__init__(api, topic)
+        #: Where the contracts are listed, which may be another product.
+        self.market = self.api
         self.balances: Table[str, LiveBalance] = Table("wallet_balance")
         self.positions: Table[tuple[str, str], LivePosition] = Table("position_amt")
         #: Called when funding may have been paid, with whether it certainly has.
@@ -175,10 +177,13 @@ class FuturesSource(Source[OrderT]):
     def held_symbols(self) -> Collection[str]:
         return {name[0] for name, held in self.positions.values.items() if held.position_amt}
 
+    async def read_balances(self) -> list[Any]:
+        return await self.reads.ask(self.api.balances, needs=["asset"])
+
     async def read_tables(self) -> Snapshot:
         self._suspects = None
         self.on_funding(False)
-        balances: list[Any] = await self.reads.ask(self.api.balances, needs=["asset"])
+        balances = await self.read_balances()
         positions: list[Any] = await self.reads.ask(self.api.positions, needs=["symbol"])
         by_asset = {row.asset: (LiveBalance(row.raw), row.update_time) for row in balances}
         by_side = {
@@ -204,7 +209,7 @@ class FuturesSource(Source[OrderT]):
     async def listed_symbols(self) -> Collection[str]:
         try:
             info: Any = await self.reads.ask(
-                self.api.exchange_info, needs=["symbols"], optional=True
+                self.market.exchange_info, needs=["symbols"], optional=True
             )
         except NotServed:
             return ()

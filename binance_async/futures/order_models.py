@@ -10,7 +10,8 @@ class Order(Recoverable):
     """A futures order.
 
     The default ``ACK`` reply shows it as ``NEW`` even if it has filled: pass
-    ``new_order_resp_type="RESULT"`` to wait for the match.
+    ``new_order_resp_type="RESULT"`` to wait for the match. Portfolio margin leaves out the fields
+    of stops.
     """
 
     client_order_id: str
@@ -22,14 +23,14 @@ class Order(Recoverable):
     side: str
     position_side: str
     status: str
-    stop_price: Decimal
-    close_position: bool
+    stop_price: Decimal | None
+    close_position: bool | None
     symbol: str
     time_in_force: str
     type: str
-    orig_type: str
+    orig_type: str | None
     update_time: datetime | None
-    working_type: str
+    working_type: str | None
     cum_qty: Decimal | None
     price_protect: bool | None
     price_match: str | None
@@ -66,7 +67,7 @@ class AlgoOrder(Recoverable):
     self_trade_prevention_mode: str
     working_type: str
     price_match: str
-    close_position: bool
+    close_position: bool | None
     price_protect: bool
     reduce_only: bool
     create_time: datetime
@@ -137,6 +138,7 @@ class Amendment(Model):
     client_order_id: str
     time: datetime
     amendment: AmendmentDetail
+    price_match: str | None
 
 
 class MyTrade(Model):
@@ -150,8 +152,8 @@ class MyTrade(Model):
     order_id: int
     price: Decimal
     qty: Decimal
-    quote_qty: Decimal
-    margin_asset: str
+    quote_qty: Decimal | None
+    margin_asset: str | None
     realized_pnl: Decimal
     side: str
     position_side: str

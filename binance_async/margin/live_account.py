@@ -10,7 +10,7 @@ from binance_async.core.observer import Gap
 from binance_async.core.reply_models import Balance, Order
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.audit import Pair
-from binance_async.live.account.reads import NotServed
+from binance_async.live.account.reads import NotServed, Reads
 from binance_async.live.account.reports import ReportSource
 from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import Snapshot, renamed
@@ -52,13 +52,15 @@ class _Source(ReportSource):
         return [(self.balances, balances)]
 
     async def read_pairs(self) -> dict[str, Pair]:
-        if self.only_symbol is not None:
-            return {}
-        try:
-            pairs: list[Any] = await self.reads.ask(self.api.pairs, needs=["symbol"], optional=True)
-        except NotServed:
-            return {}
-        return {each.symbol: Pair(each.base, each.quote, trading=True) for each in pairs}
+        return await read_pairs(self.reads, self.api) if self.only_symbol is None else {}
+
+
+async def read_pairs(reads: Reads, api: Any) -> dict[str, Pair]:
+    try:
+        pairs: list[Any] = await reads.ask(api.pairs, needs=["symbol"], optional=True)
+    except NotServed:
+        return {}
+    return {each.symbol: Pair(each.base, each.quote, trading=True) for each in pairs}
 
 
 class WithLiveAccount(Api):

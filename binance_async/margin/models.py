@@ -207,7 +207,7 @@ class Liquidation(Model):
     side: str
     symbol: str
     time_in_force: str
-    is_isolated: bool
+    is_isolated: bool | None
     updated_time: datetime | None
 
 

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from binance_async.orders.journal import Journal
 
 # What an open order is noted by. Placing a TWAP or VP order gives no id but the client's.
-_EXCHANGE_IDS = ("orderId", "orderListId", "algoId", "clientAlgoId")
-CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId")
+_EXCHANGE_IDS = ("orderId", "orderListId", "algoId", "clientAlgoId", "strategyId")
+CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId")
 _NEVER = 2**62
 
 

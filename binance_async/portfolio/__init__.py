@@ -4,6 +4,7 @@ Orders and trades have the models of ``usdm``, ``coinm`` and ``margin``.
 """
 
 # fmt: off
+# isort: off
 from binance_async.portfolio.futures_models import (
     AlgoCancel, ConditionalOrder, FuturesAsset, FuturesWallet,
 )

@@ -28,14 +28,18 @@ from binance_async.live.account.audit import Pair
 _MARGIN_KEYS = {"asset": "asset", "crossMarginFree": "free", "crossMarginLocked": "locked"}
 
 
-def whole_topic(api: Api) -> Topic:
+def _topic(api: Api) -> Topic:
     return key_topic(api._view(PortfolioApi, "portfolio"), {"path": "/pm/ws/{key}"}, EVENTS)
+
+
+def whole_topic(api: Api) -> Topic:
+    return replace(_topic(api), parts=("portfolio_um", "portfolio_cm", "portfolio_margin"))
 
 
 def part_topic(api: Api, unit: str | None) -> Topic:
     """Margin's events are those that name no futures ``unit``."""
     name = f"portfolio.{(unit or 'margin').lower()} user data"
-    return replace(whole_topic(api), name=name, owns_event=lambda event: event.get("fs") == unit)
+    return replace(_topic(api), name=name, owns_event=lambda event: event.get("fs") == unit)
 
 
 class _Futures(FuturesSource[Order]):

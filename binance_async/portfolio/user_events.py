@@ -100,19 +100,20 @@ class _Risk(UserEvent):
     uni_mmr: Decimal = key("u")
     account_equity: Decimal = key("eq")
     actual_equity: Decimal = key("ae")
-    maint_margin: Decimal = key("m", "mm")
 
 
 class RiskLevelChange(_Risk):
     """``riskLevelChange``: the account is near liquidation, and ``status`` says how near."""
 
     status: str = key("s")
+    maint_margin: Decimal = key("m")
 
 
 class ProAccountUpdate(_Risk):
     """``PM_PRO_ACCOUNT_UPDATE``: a Pro account's equity and margin."""
 
     initial_margin: Decimal = key("im")
+    maint_margin: Decimal = key("mm")
     available_balance: Decimal = key("avb")
     virtual_max_withdraw_amount: Decimal = key("vmw")
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from binance_async.session.session import Session
 
 T = TypeVar("T")
+ApiT = TypeVar("ApiT", bound="Api")
 
 
 class Api:
@@ -45,6 +46,10 @@ class Api:
     @cached_property
     def _session(self) -> "Session":
         return self._wiring.session(self._product)
+
+    def _view(self, kind: type[ApiT], product: str) -> ApiT:
+        """Another product or part of this client, with the same options."""
+        return kind(self._wiring, product, self._options)
 
     def _call(self, endpoint: Endpoint[T], params: Mapping[str, Any]) -> Awaitable[T]:
         return self._send(endpoint, encode(params))

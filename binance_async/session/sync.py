@@ -61,6 +61,13 @@ class Sync:
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._recount_at = -inf
         self._boot = _boot_time()
+        # Each host has a clock of its own, so a product on another host is passed the readings.
+        self._followers: list[Sync] = []
+        self._reading: tuple[float, float, float] | None = None
+        if timekeeper is not None and timekeeper._clock is not clock:
+            timekeeper._followers.append(self)
+            if timekeeper._reading is not None and clock.round_trip is None:
+                self._set_clock(*timekeeper._reading)
 
     async def warm_up(self, options: Options, *, places_orders: bool = False) -> None:
         """Wait for the first sync; start a later one in the background."""
@@ -166,7 +173,9 @@ class Sync:
             if min(probes)[0] <= good_enough:
                 break
         if probes:
-            self._set_clock(*min(probes))
+            self._reading = min(probes)
+            for sync in (self, *self._followers):
+                sync._set_clock(*self._reading)
 
     def _set_clock(self, seconds: float, server_time: float, received: float) -> None:
         clock, limiter = self._clock, self._host.limiter

@@ -11,10 +11,13 @@ from binance_async import Model
 from binance_async.core.account_events import SPOT_EVENTS, ListenKeyExpired
 from binance_async.futures.user_events import EVENTS as USDM_EVENTS
 from binance_async.margin.user_events import EVENTS as MARGIN_EVENTS
+from binance_async.portfolio.user_events import EVENTS as PORTFOLIO_EVENTS
+from binance_async.portfolio.user_events import PRO_EVENTS
 from tests.support import shared
 
 MODELS = {"spot": SPOT_EVENTS, "margin": MARGIN_EVENTS, "usdm": USDM_EVENTS}
 MODELS["coinm"] = USDM_EVENTS
+MODELS |= {"portfolio": PORTFOLIO_EVENTS, "portfolio_pro": PRO_EVENTS}
 # The name of each key, written out apart from the models. Nested objects are flattened.
 NAMES = {
     "AccountPosition": "u=update_time B=balances",
@@ -62,7 +65,30 @@ NAMES = {
         t=trade_id""",
     "ListenKeyExpired": "listenKey=listen_key",
 }
-USUAL = "e=event_type E=event_time T=transaction_time s=symbol S=side i=order_id ps=position_side"
+_RISK = "u=uni_mmr eq=account_equity ae=actual_equity"
+# What portfolio margin adds to an event, or has alone.
+PORTFOLIO_NAMES = {
+    "AccountPosition": "U=update_id",
+    "BalanceUpdate": "U=update_id",
+    "ExecutionReport": """d=trailing_delta D=trailing_time j=strategy_id J=strategy_type
+        u=trade_group_id U=counter_order_id A=prevented_quantity B=last_prevented_quantity""",
+    "OrderTradeUpdate": "st=strategy_type",
+    "AlgoUpdate": "ia=is_activated",
+    "ConditionalOrderUpdate": """c=client_order_id si=strategy_id st=strategy_type f=time_in_force
+        q=quantity p=price sp=stop_price os=status so.T=book_time ut=update_time R=reduce_only
+        wt=working_type cp=close_position AP=activate_price cr=callback_rate gtd=good_till_date
+        V=self_trade_prevention_mode""",
+    "LiabilityChange": "a=asset T=tx_id p=principal i=interest l=total_liability",
+    "OpenOrderLoss": "O=losses",
+    "OrderLoss": "a=asset o=amount",
+    "RiskLevelChange": f"{_RISK} s=status m=maint_margin",
+    "ProAccountUpdate": f"""{_RISK} im=initial_margin mm=maint_margin avb=available_balance
+        vmw=virtual_max_withdraw_amount""",
+}
+for _title, _names in PORTFOLIO_NAMES.items():
+    NAMES[_title] = f"{NAMES.get(_title, '')} {_names}"
+USUAL = "fs=business_unit "
+USUAL += "e=event_type E=event_time T=transaction_time s=symbol S=side i=order_id ps=position_side"
 
 
 def check(model, raw, prefix=""):
@@ -71,7 +97,7 @@ def check(model, raw, prefix=""):
     names = dict(pair.split("=") for pair in f"{USUAL} {NAMES.get(title, '')}".split())
     for key, cell in raw.items():
         if isinstance(cell, dict):
-            count += check(model, cell, f"{key}.")
+            count += check(model, cell, "o." if key == "ao" else f"{key}.")
             continue
         name = names.get(prefix + key) or names[key]
         value, hint = getattr(model, name), get_type_hints(type(model))[name]

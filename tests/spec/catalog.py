@@ -63,7 +63,7 @@ class Operation:
         if name in SPAN:
             return SPAN[name]
         places = self.record.method == "POST"
-        if name in ("origClientOrderId", "listClientOrderId", "clientAlgoId"):
+        if name in ("origClientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId"):
             return "client_order_id"
         if name == "newClientOrderId" and places:
             return "client_order_id"
@@ -77,6 +77,9 @@ def _read(namespace, catalog):
         theirs = load("spec/examples/usdm_rest.json").items()
         algo = {key.replace("/fapi", "/dapi"): each for key, each in theirs if "lgo" in key}
         samples = algo | samples
+    if catalog == "portfolio_rest":  # CM's algo calls are inferred from UM's.
+        theirs = {key: each for key, each in samples.items() if "/um/algo/" in key}
+        samples |= {key.replace("/um/", "/cm/"): each for key, each in theirs.items()}
     known = {
         each.endpoint.ws if transport == "ws" else each.endpoint.name: (name, each.endpoint)
         for name, each in declared(namespace).items()

@@ -11,7 +11,7 @@ from tests.spec.arguments import as_text, examples, needed
 from tests.spec.catalog import for_each
 
 # What the client fills in so that it can find a write again.
-GENERATED = ("ClientOrderId", "clientAlgoId", "withdrawOrderId", "clientTranId")
+GENERATED = ("ClientOrderId", "clientAlgoId", "withdrawOrderId", "clientTranId", "StrategyId")
 # What may be dropped with the object around a result: a status, a count, or an echo of the request.
 ENVELOPE = {"code", "message", "success", "status", "type", "total", "futuresType"}
 
@@ -70,7 +70,7 @@ def successes(op):
             continue
         if isinstance(reply, list) and op.name.endswith("batch_orders"):
             reply = [without(row, "code", "msg") for row in reply]
-        if (op.product, op.name) == ("margin", "cancel_all_orders"):
+        if f"{op.product}.{op.name}".endswith("margin.cancel_all_orders"):
             reply = [part for row in reply for part in order_and_list(row)]
         yield reply
 
@@ -113,6 +113,6 @@ async def check_reply(op, method, keywords, sample):
         assert isinstance(result, list) == isinstance(sample, list)
     elif isinstance(result, list) and isinstance(sample, dict):
         sample = [sample]
-    elif op.key == "sor.order.place":
+    elif op.key in ("sor.order.place", "GET /papi/v1/cm/openOrder"):
         (sample,) = sample
     views.check(result, kind, sample, op.name)

@@ -21,6 +21,8 @@ WITHOUT_METHOD = {
 REPEATABLE = ("session_log", "keep_alive_", "create_listen_", "create_risk_listen_key")
 # Listed as required, though the exchange takes another parameter in their place.
 OPTIONAL = {("modify_order", "price"), ("place_legacy_oco", "stopPrice")}
+OPTIONAL |= {("um.modify_order", "price"), ("cm.modify_order", "price")}
+OPTIONAL |= {("margin.open_orders", "symbol")}  # The catalog's note describes a call without it.
 
 pytestmark = pytest.mark.parametrize("package", NAMESPACES)
 

@@ -35,6 +35,9 @@ RENAMED = {
     },
     "Balance": {"withdrawAvailable": "max_withdraw_amount"},
     "Bracket": {"qtylFloor": "qty_floor"},
+    "AlgoCancel": {"clientAlgoId": "client_order_id"},
+    "ConditionalOrder": {"newClientStrategyId": "client_order_id"},
+    "NegativeInterest": {"interestAccuredTime": "interest_accrued_time"},
     "Depth": {"E": "event_time", "T": "transaction_time"},
     "DownloadRequest": {"avgCostTimestampOfLast30d": "avg_cost_timestamp_of_last_30d"},
     "Kline": dict(enumerate(CANDLE.split())),
@@ -133,7 +136,7 @@ def _check_scalar(value, raw, where):
     elif isinstance(value, bool):
         assert str(raw).lower() in (str(value).lower(), str(int(value))), where
     elif isinstance(value, Decimal):
-        assert value == Decimal(str(raw)), where
+        assert value == Decimal(str(raw).replace(",", "")), where
     elif isinstance(value, int):
         assert str(value) == str(raw), where
         assert not (1.4e12 < value < 2e12 and "time" in name), f"{where} is a time"

@@ -11,13 +11,14 @@ class Fill(Model):
     """A trade made as the order was placed. A routed order has ``alloc_id`` and ``match_type``.
 
     New and migrated margin accounts get no commission here: read it from ``my_trades``.
+    Portfolio margin gives no ``trade_id``.
     """
 
     price: Decimal
     qty: Decimal
     commission: Decimal | None
     commission_asset: str | None
-    trade_id: int
+    trade_id: int | None
     match_type: str | None
     alloc_id: int | None
 
@@ -68,6 +69,7 @@ class Order(Recoverable):
     margin_buy_borrow_amount: Decimal | None
     margin_buy_borrow_asset: str | None
     orig_client_order_id: str | None
+    account_id: int | None
 
     @property
     def new_client_order_id(self) -> str | None:

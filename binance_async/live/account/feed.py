@@ -70,6 +70,8 @@ class Topic:
     #: Where accounts share a listen key or a session: whether an event, or an order, is this one's.
     owns_event: Callable[[Json], bool] | None = None
     owns_order: Callable[[Endpoint[Any], Params], bool] | None = None
+    #: The records, beside its session's, whose orders it reports.
+    parts: tuple[str, ...] = ()
 
 
 class Listener(Protocol):
@@ -229,7 +231,9 @@ class UserFeed:
             listener.on_proof()
 
     def _on_outcome(self, call: "Call", outcome: Any) -> None:
-        if call.endpoint.effect > ORDER or call.product != self._session.profile.name:
+        if call.endpoint.effect > ORDER:
+            return
+        if call.product != self._session.profile.name and call.product not in self._topic.parts:
             return
         owns = self._topic.owns_order
         if owns is None or owns(call.endpoint, call.params | (call.body or {})):

@@ -1,0 +1,15 @@
+"""Portfolio margin: the USD-M, COIN-M and cross margin accounts, behind one API of their own.
+
+The three do not back each other: each order is margined by its own wallet.
+"""
+
+from ..product import Platform
+from . import table
+from .controls import PortfolioControls
+from .portfolio import Portfolio
+
+
+def install(platform: Platform) -> PortfolioControls:
+    portfolio = platform.part(Portfolio)
+    table.install(portfolio)
+    return PortfolioControls(portfolio)
