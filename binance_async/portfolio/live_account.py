@@ -26,7 +26,7 @@ class MergedFills:
     """The fills of every part, each part's in order. Cancelling a read loses nothing."""
 
     def __init__(self, parts: Sequence[Fills]) -> None:
-        # A part is asked again only once its last fill is handled, which is what ``resume`` records.
+        # A part is asked again only once its last fill is handled, as ``resume`` records.
         self._idle = list(parts)
         self._reads: dict[asyncio.Task[AccountFill], Fills] = {}
 
@@ -37,7 +37,9 @@ class MergedFills:
         while self._idle or self._reads:
             while self._idle:
                 part = self._idle.pop(0)
-                self._reads[asyncio.create_task(part.__anext__(), name="binance_async fills")] = part
+                self._reads[asyncio.create_task(part.__anext__(), name="binance_async fills")] = (
+                    part
+                )
             await asyncio.wait(self._reads, return_when=asyncio.FIRST_COMPLETED)
             for read in [read for read in self._reads if read.done()]:
                 part = self._reads.pop(read)

@@ -30,7 +30,7 @@ class LoanMethods(Api):
         """Repay a loan. After ``OutcomeUnknown``, see ``repay_history``. Weight 100."""
 
     @operation(
-        "POST {prefix}/repay-debt",
+        "POST /papi/v1/margin/repay-debt",
         security=SIGNED,
         weight=3000,
         effect=WRITE,
@@ -45,15 +45,15 @@ class LoanMethods(Api):
     ) -> DebtRepayment:
         """Repay a debt, or ``amount`` of it, out of other assets. Weight 3,000."""
 
-    @operation("GET {prefix}/maxBorrowable", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/maxBorrowable", security=SIGNED, weight=5)
     async def max_borrowable(self, *, asset: str) -> MaxBorrowable:
         """Return how much of an asset can be borrowed now. Weight 5."""
 
-    @operation("GET {prefix}/maxWithdraw", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/maxWithdraw", security=SIGNED, weight=5)
     async def max_transferable(self, *, asset: str) -> MaxTransferable:
         """Return how much of an asset can leave the account now. Weight 5."""
 
-    @operation("GET {prefix}/marginLoan", security=SIGNED, weight=10)
+    @operation("GET /papi/v1/margin/marginLoan", security=SIGNED, weight=10)
     async def borrow_history(
         self,
         *,
@@ -70,7 +70,7 @@ class LoanMethods(Api):
         ``archived`` asks for the old rows that the exchange keeps apart. Weight 10.
         """
 
-    @operation("GET {prefix}/marginInterestHistory", security=SIGNED)
+    @operation("GET /papi/v1/margin/marginInterestHistory", security=SIGNED)
     async def interest_history(
         self,
         *,
@@ -83,7 +83,7 @@ class LoanMethods(Api):
     ) -> InterestPage:
         """Return page ``current`` of interest on loans, newest first, within 30 days. Weight 1."""
 
-    @operation("GET {prefix}/forceOrders", security=SIGNED)
+    @operation("GET /papi/v1/margin/forceOrders", security=SIGNED)
     async def liquidation_history(
         self,
         *,
@@ -94,7 +94,7 @@ class LoanMethods(Api):
     ) -> LiquidationPage:
         """Return page ``current`` of liquidation orders. Weight 1."""
 
-    @operation("GET {prefix}/repayLoan", security=SIGNED, weight=10)
+    @operation("GET /papi/v1/margin/repayLoan", security=SIGNED, weight=10)
     async def repay_history(
         self,
         *,

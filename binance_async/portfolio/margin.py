@@ -41,13 +41,11 @@ _LISTS = Lookup(
 )
 
 
-class MarginApi(
-    LoanMethods, product="portfolio.margin", prefix="/papi/v1/margin", record="portfolio_margin"
-):
+class MarginApi(LoanMethods, product="portfolio.margin", record="portfolio_margin"):
     """Cancelling the task that awaits a write does not recall a request already sent."""
 
     @operation(
-        "POST {prefix}/order",
+        "POST /papi/v1/margin/order",
         security=SIGNED,
         effect=ORDER,
         orders=1,
@@ -79,7 +77,7 @@ class MarginApi(
         """
 
     @operation(
-        "POST {prefix}/order/oco",
+        "POST /papi/v1/margin/order/oco",
         security=SIGNED,
         effect=ORDER,
         orders=2,
@@ -110,7 +108,7 @@ class MarginApi(
         """
 
     @operation(
-        "DELETE {prefix}/order",
+        "DELETE /papi/v1/margin/order",
         security=SIGNED,
         weight=2,
         effect=CANCEL,
@@ -129,7 +127,7 @@ class MarginApi(
         """Cancel an order, or raise ``NotFound`` if it is no longer open. Weight 2."""
 
     @operation(
-        "DELETE {prefix}/orderList",
+        "DELETE /papi/v1/margin/orderList",
         security=SIGNED,
         weight=2,
         effect=CANCEL,
@@ -147,7 +145,7 @@ class MarginApi(
         """Cancel a whole list, named by ``order_list_id`` or ``client_order_id``. Weight 2."""
 
     @operation(
-        "DELETE {prefix}/allOpenOrders",
+        "DELETE /papi/v1/margin/allOpenOrders",
         security=SIGNED,
         weight=5,
         effect=CANCEL,
@@ -157,13 +155,13 @@ class MarginApi(
     async def cancel_all_orders(self, *, symbol: str) -> list[Order | OrderList]:
         """Cancel every open order and order list on a symbol. Weight 5."""
 
-    @operation("GET {prefix}/order", security=SIGNED, weight=10, wire=BY_ID)
+    @operation("GET /papi/v1/margin/order", security=SIGNED, weight=10, wire=BY_ID)
     async def get_order(
         self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None
     ) -> Order:
         """Look up an order by either of its ids, or raise ``NotFound``. Weight 10."""
 
-    @operation("GET {prefix}/openOrders", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/openOrders", security=SIGNED, weight=5)
     async def open_orders(self, *, symbol: str | None = None) -> list[Order]:
         """Return the orders that are still open.
 
@@ -172,7 +170,7 @@ class MarginApi(
         own client requires ``symbol``.
         """
 
-    @operation("GET {prefix}/allOrders", security=SIGNED, weight=100)
+    @operation("GET /papi/v1/margin/allOrders", security=SIGNED, weight=100)
     async def all_orders(
         self,
         *,
@@ -184,7 +182,7 @@ class MarginApi(
     ) -> list[Order]:
         """Return up to 500 orders in any state, from ``order_id`` or by time. Weight 100."""
 
-    @operation("GET {prefix}/myTrades", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/myTrades", security=SIGNED, weight=5)
     async def my_trades(
         self,
         *,
@@ -197,17 +195,17 @@ class MarginApi(
     ) -> list[MyTrade]:
         """Return up to 1,000 trades, from an id or within 24 hours. Weight 5."""
 
-    @operation("GET {prefix}/orderList", security=SIGNED, weight=5, wire=BY_ID)
+    @operation("GET /papi/v1/margin/orderList", security=SIGNED, weight=5, wire=BY_ID)
     async def get_order_list(
         self, *, order_list_id: int | None = None, client_order_id: str | None = None
     ) -> OrderList:
         """Look up a list by ``order_list_id`` or ``client_order_id``. Weight 5."""
 
-    @operation("GET {prefix}/openOrderList", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/openOrderList", security=SIGNED, weight=5)
     async def open_order_lists(self) -> list[OrderList]:
         """Return the open lists. Weight 5."""
 
-    @operation("GET {prefix}/allOrderList", security=SIGNED, weight=100)
+    @operation("GET /papi/v1/margin/allOrderList", security=SIGNED, weight=100)
     async def all_order_lists(
         self,
         *,

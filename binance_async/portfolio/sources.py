@@ -10,6 +10,7 @@ from binance_async.futures.inverse_account import InverseSource
 from binance_async.futures.live_account import FuturesSource
 from binance_async.futures.order_models import Order
 from binance_async.futures.user_stream import key_topic
+from binance_async.live.account.audit import Pair
 from binance_async.live.account.feed import Topic
 from binance_async.live.account.reads import NotServed
 from binance_async.live.account.reports import ReportSource
@@ -23,7 +24,6 @@ from binance_async.portfolio.account import PortfolioApi
 from binance_async.portfolio.user_events import EVENTS
 from binance_async.session.api import Api
 from binance_async.usdm.api import UsdmApi
-from binance_async.live.account.audit import Pair
 
 _MARGIN_KEYS = {"asset": "asset", "crossMarginFree": "free", "crossMarginLocked": "locked"}
 

@@ -37,6 +37,9 @@ class Limits:
     sapi_uid_weight: int = 180_000
     margin_orders: int | None = None  # These two are spot's, unless given.
     margin_orders_window: int | None = None
+    portfolio_weight: int = 6000  # A minute.
+    portfolio_orders: int = 1200
+    portfolio_orders_window: int = 60
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -56,4 +59,5 @@ class Limits:
         caps = "open_orders", "open_stop_orders", "open_order_lists"
         futures = "usdm_weight", "usdm_orders", "usdm_minute_orders"
         sapi = "sapi_ip_weight", "sapi_uid_weight"
-        return cls(**dict.fromkeys(rates + caps + futures + sapi, 10**9))
+        portfolio = "portfolio_weight", "portfolio_orders"
+        return cls(**dict.fromkeys(rates + caps + futures + sapi + portfolio, 10**9))

@@ -63,7 +63,12 @@ class Operation:
         if name in SPAN:
             return SPAN[name]
         places = self.record.method == "POST"
-        if name in ("origClientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId"):
+        if name in (
+            "origClientOrderId",
+            "listClientOrderId",
+            "clientAlgoId",
+            "newClientStrategyId",
+        ):
             return "client_order_id"
         if name == "newClientOrderId" and places:
             return "client_order_id"

@@ -4,4 +4,6 @@ from dataclasses import replace
 
 from binance_async.core.products import portfolio
 
-PRODUCT = replace(portfolio.PRODUCT, name="portfolio_cm", prefixes=("/papi/v1/cm/",), market="coinm")
+PRODUCT = replace(
+    portfolio.PRODUCT, name="portfolio_cm", prefixes=("/papi/v1/cm/",), market="coinm"
+)

@@ -4,4 +4,6 @@ from dataclasses import replace
 
 from binance_async.core.products import portfolio
 
-PRODUCT = replace(portfolio.PRODUCT, name="portfolio_um", prefixes=("/papi/v1/um/", "/papi/v2/um/"), market="usdm")
+PRODUCT = replace(
+    portfolio.PRODUCT, name="portfolio_um", prefixes=("/papi/v1/um/", "/papi/v2/um/"), market="usdm"
+)

@@ -9,7 +9,7 @@ from ..spot.exchange import Handler, SpotExchange
 from ..wire import DAY, Json, Params, Refusal
 from .sheets import BORROWING, Margin, MarginAccount, SideEffect
 
-_EFFECTS = ("NO_SIDE_EFFECT", "AUTO_REPAY", *BORROWING)
+EFFECTS = ("NO_SIDE_EFFECT", "AUTO_REPAY", *BORROWING)
 _MOST_ORDERS = 500
 
 
@@ -44,13 +44,13 @@ def _cancel(exchange: SpotExchange, trader: Trader, params: Params) -> Json:
     return report
 
 
-def _all_orders(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
+def all_orders(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     limit = str(params.limit(most=_MOST_ORDERS))
     rows = queries.all_orders(exchange, trader, Params(params.values | {"limit": limit}))
     return _last_day(exchange, rows, params)
 
 
-def _my_trades(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
+def my_trades(exchange: SpotExchange, trader: Trader, params: Params) -> list[Json]:
     return _last_day(exchange, queries.my_trades(exchange, trader, params), params)
 
 
@@ -67,7 +67,7 @@ def install(margin: Margin) -> None:
 
     def placing(path: str, handler: Handler, call: Call) -> object:
         sheet, params = sheet_of(margin, call), call.params
-        effect = params.choice("sideEffectType", _EFFECTS) or "NO_SIDE_EFFECT"
+        effect = params.choice("sideEffectType", EFFECTS) or "NO_SIDE_EFFECT"
         if migrated := call.account in margin.migrated:
             _refuse_market_stops(path, params)
             if effect == "AUTO_BORROW_REPAY" and path.startswith("order/oto"):
@@ -101,8 +101,8 @@ def install(margin: Margin) -> None:
         ("DELETE openOrders", trading.cancel_all, 1),
         ("GET order", queries.get_order, 10),
         ("GET openOrders", queries.open_orders, 10),
-        ("GET allOrders", _all_orders, 200),
-        ("GET myTrades", _my_trades, 10),
+        ("GET allOrders", all_orders, 200),
+        ("GET myTrades", my_trades, 10),
         ("GET myPreventedMatches", queries.prevented_matches, 10),
         ("GET orderList", lists.get_list, 10),
         ("GET openOrderList", lists.open_lists, 10),

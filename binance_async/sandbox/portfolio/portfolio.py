@@ -63,7 +63,9 @@ class Portfolio:
             profit = row["umUnrealizedPNL"] + row["cmUnrealizedPNL"]
             equity += price * (row["totalWalletBalance"] + profit - owed)
             initial += price * sum((f["initialMargin"] for f in futures), owed * _LOAN_INITIAL)
-            maintenance += price * sum((f["maintMargin"] for f in futures), owed * _LOAN_MAINTENANCE)
+            maintenance += price * sum(
+                (f["maintMargin"] for f in futures), owed * _LOAN_MAINTENANCE
+            )
         return {
             "uniMMR": round_down(equity / maintenance) if maintenance else _NO_RISK,
             "accountEquity": equity,
@@ -79,7 +81,10 @@ class Portfolio:
 
     def _rows(self, account: Account) -> list[tuple[Json, list[Json]]]:
         """Return each asset's balance, beside its rows in the two futures wallets."""
-        sheet, traders = self.margin.sheet(account), [self.um.trader(account), self.cm.trader(account)]
+        sheet, traders = (
+            self.margin.sheet(account),
+            [self.um.trader(account), self.cm.trader(account)],
+        )
         rows = []
         for asset in dict.fromkeys([*sheet.balances, *traders[0].balances, *traders[1].balances]):
             um, cm = (asset_row(trader, asset) for trader in traders)

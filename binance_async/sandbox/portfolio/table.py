@@ -17,7 +17,7 @@ from ..spot import lists
 from ..spot import queries as spot_queries
 from ..spot import trading as spot_trading
 from ..spot.exchange import Handler
-from ..wire import Json, Params, exact
+from ..wire import Json, Params
 from .portfolio import Portfolio
 
 #: By route: the handler and the weight.

@@ -13,6 +13,8 @@ from .operations import Call
 from .streams import StreamHub
 
 _LIFETIME = 3_600_000
+#: Keys to add to each event, or a function that restates it, or gives ``None`` to leave it out.
+Labels = Json | Callable[[Json], Json | None]
 
 
 @dataclass(slots=True)
@@ -29,7 +31,7 @@ class ListenKeys:
         self._hub = hub
         self._clock = hub.gateway.clock
         self._active: dict[Feed, _ActiveKey] = {}
-        self._carried: defaultdict[Feed, dict[Feed, Json]] = defaultdict(dict)
+        self._carried: defaultdict[Feed, dict[Feed, Labels]] = defaultdict(dict)
 
     def serve(self, api: Api, path: str, feed_of: Callable[[Account], Feed], named: bool) -> None:
         """Add the calls that start, renew and stop a key. If ``named``, a renewal must send it."""
@@ -57,7 +59,7 @@ class ListenKeys:
             method = f"userDataStream.{handler.__name__}"
             api.serve(f"{verb} {path}", method, handler, "API_KEY", housekeeping=True)
 
-    def carry(self, owner: Feed, feed: Feed, labels: Json) -> None:
+    def carry(self, owner: Feed, feed: Feed, labels: Labels) -> None:
         """Have the keys of ``owner`` carry a feed's events, with ``labels`` added to each."""
         self._carried[owner][feed] = labels
         if active := self._active.get(owner):
@@ -73,8 +75,12 @@ class ListenKeys:
         for feed in list(self._active):
             self._end(feed, announce)
 
-    def _forward(self, active: _ActiveKey, feed: Feed, labels: Json) -> None:
-        active.forwards[feed] = lambda event: self._hub.publish(active.key, labels | event)
+    def _forward(self, active: _ActiveKey, feed: Feed, labels: Labels) -> None:
+        def forward(event: Json) -> None:
+            if (stated := labels(event) if callable(labels) else labels | event) is not None:
+                self._hub.publish(active.key, stated)
+
+        active.forwards[feed] = forward
         feed.listeners.append(active.forwards[feed])
 
     def _renew(self, feed: Feed, key: str | None) -> Json:
