@@ -24,6 +24,7 @@ _COMMANDS = (
     "call",
     "watch",
     "history",
+    "record",
     "journal",
     "sign",
     "keygen",

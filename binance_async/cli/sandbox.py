@@ -5,6 +5,9 @@ open nothing else. The plain output is an env file:
 
   binance-async sandbox --moving > sandbox.env &
   binance-async --env-file sandbox.env watch BTCUSDT
+
+With --mirror its markets follow a venue, which is sent no key and no order, and it prints a report
+as it ends.
 """
 
 import argparse
@@ -22,6 +25,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, default=0, help="on 127.0.0.1 (default: a free one)")
     parser.add_argument("--seed", type=int, default=0, help="fixes the keys and the market's moves")
     parser.add_argument("--moving", action="store_true", help="trade and move four times a second")
+    paper = parser.add_argument_group("paper trading")
+    paper.add_argument("--mirror", metavar="VENUE", help="follow this venue's public streams")
+    for flag, product in (("--symbols", "spot"), ("--usdm-symbols", "USD-M")):
+        paper.add_argument(flag, nargs="+", default=(), metavar="SYMBOL", help=f"on {product}")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -39,7 +46,8 @@ def _port(text: str) -> int:
 async def _serve(args: argparse.Namespace) -> None:
     from binance_async.sandbox import Sandbox
 
-    async with Sandbox(port=args.port, seed=args.seed, moving=args.moving) as sandbox:
+    names = "port", "seed", "moving", "mirror", "symbols", "usdm_symbols"
+    async with Sandbox(**{name: getattr(args, name) for name in names}) as sandbox:
         hosts = {each.name: sandbox.venue._hosts(each.name) for each in products() if each.ws_path}
         urls = {
             "rest": sandbox.url,
@@ -60,4 +68,8 @@ async def _serve(args: argparse.Namespace) -> None:
             lines += (f"BINANCE_{name.upper()}={value}" for name, value in settings.items())
             output.say("\n".join(lines))
         output.note(f"Serving on {sandbox.url}. Ctrl-C stops it.")
-        await asyncio.Event().wait()
+        try:
+            await asyncio.Event().wait()
+        finally:
+            for product in sandbox._players:
+                output.note(f"{product}, from {sandbox.report(product)}")

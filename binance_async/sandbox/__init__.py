@@ -7,6 +7,8 @@ from .gateway import Request
 from .keys import Key
 from .ledger import AlgoOrder, Connection, Fill, FuturesFill, FuturesOrder, Order, Position
 from .meters import Limits
+from .replay.backtest import backtest
+from .replay.report import Report
 from .sandbox import Sandbox
 
 __all__ = [
@@ -22,6 +24,8 @@ __all__ = [
     "Limits",
     "Order",
     "Position",
+    "Report",
     "Request",
     "Sandbox",
+    "backtest",
 ]

@@ -18,6 +18,9 @@ from .keys import KeyKind
 from .ledger import Connection, Fill, Order
 from .meters import Limits
 from .product import Platform
+from .replay.mirror import Mirror
+from .replay.player import Player
+from .replay.report import Report
 from .server import sbe
 from .server.listener import HOST
 from .spot.market import SpotMarket
@@ -37,6 +40,9 @@ class Sandbox(MarketControls[SpotMarket]):
     ``liquidity`` the books start empty; with ``moving`` the market steps four times a second.
     ``ssl`` is a server context: the sandbox then speaks TLS, as 127.0.0.1. With
     ``listen_keys_only``, spot user data comes by listen key and not by subscription.
+
+    With ``mirror`` it is for paper trading: it lists only ``symbols`` (spot) and ``usdm_symbols``,
+    whose books and trades follow that venue's public streams. The venue gets no key and no order.
     """
 
     def __init__(
@@ -49,7 +55,14 @@ class Sandbox(MarketControls[SpotMarket]):
         limits: Limits | None = None,
         ssl: SSLContext | None = None,
         listen_keys_only: bool = False,
+        mirror: "Venue | str | None" = None,
+        symbols: Sequence[str] = (),
+        usdm_symbols: Sequence[str] = (),
     ) -> None:
+        if mirror is None and (symbols or usdm_symbols):
+            misuse("symbols are for a mirror: name the venue to mirror, or call add_symbol()")
+        if mirror is not None and moving:
+            misuse("a mirror moves with its venue, so it cannot be `moving` too")
         if not isinstance(limits, Limits | None):
             misuse(f"limits must be a Limits, not {type(limits).__name__}")
         if not isinstance(ssl, SSLContext | None):
@@ -72,6 +85,9 @@ class Sandbox(MarketControls[SpotMarket]):
             self.margin = margin.install(platform)
             self.wallet = wallet.install(platform)
             self.funds = funds.install(platform)
+        wanted = {"spot": symbols, "usdm": usdm_symbols}
+        self._mirror = None if mirror is None else Mirror(platform, mirror, wanted)
+        self._players: dict[str, Player] = self._mirror.players if self._mirror else {}
 
     async def __aenter__(self) -> Self:
         await self.start()
@@ -89,9 +105,17 @@ class Sandbox(MarketControls[SpotMarket]):
         self._clock.start()
         if self._moving:
             self._clock.later(_STEP_SECONDS, self._keep_moving)
+        try:
+            if self._mirror:
+                await self._mirror.start()
+        except BaseException:
+            await self.close()
+            raise
 
     async def close(self) -> None:
         """Stop serving. The ledger stays readable."""
+        if self._mirror:
+            await self._mirror.close()
         self._clock.stop()
         await self._server.close()
 
@@ -174,6 +198,14 @@ class Sandbox(MarketControls[SpotMarket]):
             else:
                 for route in ("", sbe.HUB):
                     self._server.hubs[route].publish(stream, check_payload(payload))
+
+    def report(self, product: str | None = None, *, account: Account | None = None) -> Report:
+        """Return how an account has done so far on a mirror's "spot" or "usdm" markets."""
+        player = self._players.get(product or next(iter(self._players), ""))
+        if player is None or not player.sources:
+            misuse(f"only a mirror that has started reports, here on {list(self._players)}")
+        with exact():
+            return player.report(self._accounts.pick(account))
 
     @property
     def orders(self) -> Sequence[Order]:

@@ -1,5 +1,8 @@
 """``client.spot``: the operations, and what is built on them."""
 
+from typing import Any
+
+from binance_async.live.recording.recorder import WithRecord
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
 from binance_async.session.prepared import preparing
@@ -16,6 +19,7 @@ class Spot(
     WithLiveAccount,
     WithStreams,
     WithBooks,
+    WithRecord,
     WithHistory,
     WithRules,
     SpotApi,
@@ -24,3 +28,6 @@ class Spot(
     """Spot trading. Orders go over the WebSocket API, and reads over REST."""
 
     prepare_order = preparing(SpotApi.place_order)
+
+    async def _listings(self, symbols: list[str]) -> Any:
+        return (await self.exchange_info(symbols=symbols)).raw["symbols"]

@@ -1,6 +1,9 @@
 """``client.usdm``: the operations, and what is built on them."""
 
+from typing import Any
+
 from binance_async.futures.books import WithBooks
+from binance_async.live.recording.recorder import WithRecord
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
 from binance_async.session.prepared import preparing
@@ -16,6 +19,7 @@ class Usdm(
     WithLiveAccount,
     WithStreams,
     WithBooks,
+    WithRecord,
     WithHistory,
     WithRules,
     UsdmApi,
@@ -24,3 +28,7 @@ class Usdm(
     """USD-M futures. Orders go over the WebSocket API, and reads over REST."""
 
     prepare_order = preparing(UsdmApi.place_order)
+    _recorded_streams = (("trade", "@aggTrade"), ("mark", "@markPrice@1s"))
+
+    async def _listings(self, symbols: list[str]) -> Any:
+        return (await self.exchange_info()).raw["symbols"]

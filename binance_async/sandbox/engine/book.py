@@ -44,6 +44,7 @@ class Book(Generic[OrderT]):
     def __init__(self) -> None:
         self.update_id = 1
         self.watchers: list[Callable[[str, Decimal, Decimal], object]] = []  # side, price, total
+        self.on_batch: list[Callable[[], object]] = []  # A recorded diff has been applied whole.
         self._sides: dict[str, SortedDict[Decimal, _Queue[OrderT]]] = {
             "BUY": SortedDict(),
             "SELL": SortedDict(),
@@ -71,6 +72,20 @@ class Book(Generic[OrderT]):
             if not order.remaining:
                 del queue.orders[id(order)]
             self._change(order, queue, -quantity)
+
+    def resize(self, order: OrderT, remaining: Decimal) -> None:
+        """Set what is left of an order that rests whenever any is. It keeps its place."""
+        before = order.remaining
+        if not before:
+            order.remaining = remaining
+            if remaining:
+                self.add(order)
+            return
+        queue = self._sides[order.side][order.price]
+        order.remaining = remaining
+        if not remaining:
+            del queue.orders[id(order)]
+        self._change(order, queue, remaining - before)
 
     def first(self, side: str) -> OrderT | None:
         """Return the order of a side that is next to trade."""

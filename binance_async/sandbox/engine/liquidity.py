@@ -66,7 +66,7 @@ class House(Liquidity):
     def move_to(self, price: Decimal) -> None:
         market, tape = self.market, self.market.tape
         self._withdraw()
-        traded = len(tape.trades)
+        traded = tape.count
         # Pausing at each order and stop lets a triggered order trade near its own price.
         while (level := self._next_price(price)) is not None:
             self._sweep(level)
@@ -74,7 +74,7 @@ class House(Liquidity):
                 self.quote()
                 market.settle()
                 self._withdraw()
-        if tape.price != price or len(tape.trades) == traded:
+        if tape.price != price or tape.count == traded:
             self._sweep(price)
         self.quote()
         self.settle()
@@ -104,10 +104,10 @@ class House(Liquidity):
 
     def _sweep(self, price: Decimal) -> None:
         """Take every user's order that a price reaches, or else just print a trade at it."""
-        market, traded = self.market, len(self.market.tape.trades)
+        market, traded = self.market, self.market.tape.count
         for side, _ in _SIDES:
             market.match(self.order(side, Decimal("Infinity"), price))
-        if market.tape.price != price or len(market.tape.trades) == traded:
+        if market.tape.price != price or market.tape.count == traded:
             market.print_trade(price, self._size(0.002), price < market.tape.price)
             market.tape.seal()
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from ..accounts import Balances
 from ..book import Depth
 from ..clock import Clock
-from ..wire import ZERO, round_down
+from ..wire import ZERO, Time, round_down
 from .book import OPPOSITE, SIGNS, Book, crosses
 from .orders import Fill, Ledger, Order
 from .stops import Stops
@@ -29,6 +29,7 @@ class Market(ABC):
         self.stops = Stops()
         self.ready: deque[Order] = deque()  # Triggered stops, and pending orders set free.
         self.on_settled: list[Callable[[], object]] = []
+        self.on_rest: list[Callable[[Order], object]] = []  # A user's order has joined the book.
         self.house_position = ZERO  # What outside orders have bought, less what they have sold.
         self._clock = clock
         self._ledger = ledger
@@ -52,6 +53,8 @@ class Market(ABC):
             self.end(order, "EXPIRED")
         else:
             self.book.add(order)
+            for listener in self.on_rest:
+                listener(order)
 
     def match(self, taker: Order) -> None:
         """Trade an order against the book as far as it goes."""
@@ -69,6 +72,20 @@ class Market(ABC):
             else:
                 self.end(maker if wanted else taker, "EXPIRED")
         self.tape.seal()
+        self._matched()
+
+    def fill_maker(self, maker: Order, most: Decimal, time: Time) -> Decimal:
+        """Have someone outside trade with one resting order, wherever it stands in the queue.
+
+        Return the quantity that traded. Seal the tape afterwards.
+        """
+        quantity = min(most, self._tradable(maker, maker.price))
+        if quantity:
+            trade = self.print_trade(maker.price, quantity, maker.side == "BUY", time)
+            self._fill(maker, trade, is_maker=True)
+            self.house_position -= quantity * SIGNS[maker.side]
+        self._matched()
+        return quantity
 
     def end(self, order: Order, status: str = "CANCELED", client_id: str | None = None) -> None:
         """End a user's open order. A spot cancel also gives it a new ``client_id``."""
@@ -96,8 +113,10 @@ class Market(ABC):
         for listener in self.on_settled:
             listener()
 
-    def print_trade(self, price: Decimal, quantity: Decimal, buyer_is_maker: bool) -> Trade:
-        quote, now = round_down(self.symbol.value(quantity, price)), self._clock.now()
+    def print_trade(
+        self, price: Decimal, quantity: Decimal, buyer_is_maker: bool, time: Time | None = None
+    ) -> Trade:
+        quote, now = round_down(self.symbol.value(quantity, price)), time or self._clock.now()
         trade = self.tape.record(price, quantity, quote, now, buyer_is_maker)
         if self.stops:
             self.ready.extend(self.stops.observe(price, now))
@@ -166,6 +185,9 @@ class Market(ABC):
         if not order.remaining:
             blotter.close(order)
             self._ended(order)
+
+    def _matched(self) -> None:  # noqa: B027
+        """Act on the end of a round of matching."""
 
     @abstractmethod
     def _tradable(self, order: Order, price: Decimal) -> Decimal:

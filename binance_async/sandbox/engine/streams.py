@@ -15,6 +15,7 @@ from .tape import Interval
 T = TypeVar("T")
 
 _MOST_CANDLES_AFTER_A_JUMP = 1000
+_RECORDED_SECONDS = 0.1
 
 
 def listen(listeners: list[T], listener: T, *stops: Stop) -> Stop:
@@ -48,6 +49,8 @@ def depth_diffs(
 
     def flush() -> None:
         nonlocal sent
+        if sent == book.update_id:
+            return
         bids, asks = sorted(changes["BUY"].items(), reverse=True), sorted(changes["SELL"].items())
         changes.update(BUY={}, SELL={})
         first, sent = sent + 1, book.update_id
@@ -59,7 +62,9 @@ def depth_diffs(
         changes[side][price] = total
         throttle.trigger()
 
-    return listen(book.watchers, note, throttle.cancel)
+    # A recorded diff has waited out its period once already.
+    hurry = [listen(book.on_batch, flush)] if seconds <= _RECORDED_SECONDS else []
+    return listen(book.watchers, note, throttle.cancel, *hurry)
 
 
 class Klines:

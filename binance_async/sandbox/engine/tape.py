@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from decimal import Decimal
+from itertools import groupby
 from typing import Any
 
 from ..wire import DAY, ZERO, EndTime, Json, Params, Time
@@ -16,6 +17,7 @@ _NAMES = "1s 1m 3m 5m 15m 30m 1h 2h 4h 6h 8h 12h 1d 3d 1w 1M"
 INTERVALS = {name: int(name[:-1]) * _SECONDS[name[-1]] * 1000 for name in _NAMES.split()}
 
 _FIRST_MONDAY = 4 * DAY
+_MINUTE = 60_000
 
 
 @dataclass(slots=True)
@@ -149,6 +151,7 @@ class Tape:
 
     def __init__(self, symbol: Symbol, price: Decimal, listed: int) -> None:
         self.price = price
+        self.count = 0
         self.trades: list[Trade] = []
         self.aggregates: list[Aggregate] = []
         self.on_trade: list[Callable[[Trade], object]] = []
@@ -156,10 +159,36 @@ class Tape:
         self._symbol = symbol
         self._listed = listed
         self._growing: Aggregate | None = None
+        self._aggregate_count = 0
         self._times: list[int] = []
         # Entry n of these holds the state before trade n, so any span sums in one subtraction.
         self._prices = [price]
-        self._totals = [(ZERO, ZERO, ZERO, ZERO)]
+        self._totals = [(ZERO, ZERO, ZERO, ZERO, 0)]
+        self._thinned = 0  # So many of ``_times`` are what ``forget`` has left.
+
+    def open_at(self, price: Decimal) -> None:
+        """Set the price that stands until the first trade."""
+        if not self.count:
+            self.price = self._prices[0] = price
+
+    def forget(self, keep: int) -> None:
+        """Keep the last trades only. Candles of a minute and longer stay exact.
+
+        Those need just the first, highest, lowest and last trade of each minute.
+        """
+        del self.trades[:-keep], self.aggregates[:-keep]
+        start, end = self._thinned, len(self._times) - keep
+        if end <= start:
+            return
+        times, prices, kept = self._times, self._prices, []
+        start = bisect_left(times, times[start] // _MINUTE * _MINUTE)
+        for _, minute in groupby(range(start, end), lambda index: times[index] // _MINUTE):
+            span = [(prices[index + 1], index) for index in minute]
+            kept += sorted({span[0][1], min(span)[1], max(span)[1], span[-1][1]})
+        times[start:end] = [times[index] for index in kept]
+        prices[start + 1 : end + 1] = [prices[index + 1] for index in kept]
+        self._totals[start + 1 : end + 1] = [self._totals[index + 1] for index in kept]
+        self._thinned = start + len(kept)
 
     def record(
         self, price: Decimal, quantity: Decimal, quote: Decimal, now: Time, buyer_is_maker: bool
@@ -167,21 +196,25 @@ class Tape:
         """Add a trade. Call ``seal`` when its taker is done."""
         if self.trades:
             now = max(now, self.trades[-1].time)  # The clock may have been set back.
-        trade = Trade(len(self.trades) + 1, price, quantity, quote, now, buyer_is_maker)
+        self.count += 1
+        trade = Trade(self.count, price, quantity, quote, now, buyer_is_maker)
         self.price = price
         self.trades.append(trade)
         self._times.append(now)
         self._prices.append(price)
-        volume, quote_volume, bought, quote_bought = self._totals[-1]
+        volume, quote_volume, bought, quote_bought, _ = self._totals[-1]
         if not buyer_is_maker:
             bought, quote_bought = bought + quantity, quote_bought + quote
-        self._totals.append((volume + quantity, quote_volume + quote, bought, quote_bought))
+        self._totals.append(
+            (volume + quantity, quote_volume + quote, bought, quote_bought, trade.id)
+        )
         if self._growing and self._growing.first.price == price:
             self._growing.last_id = trade.id
             self._growing.quantity += quantity
         else:
             self.seal()
-            self._growing = Aggregate(len(self.aggregates) + 1, trade, trade.id, quantity)
+            self._aggregate_count += 1
+            self._growing = Aggregate(self._aggregate_count, trade, trade.id, quantity)
         for listener in self.on_trade:
             listener(trade)
         return trade
@@ -199,7 +232,8 @@ class Tape:
 
     def since(self, first_id: int | None, limit: int) -> list[Trade]:
         """Return the trades from an id on, or else the latest."""
-        start = max(len(self.trades) - limit if first_id is None else first_id - 1, 0)
+        before = self.count - limit if first_id is None else first_id - 1
+        start = max(before - (self.count - len(self.trades)), 0)
         return self.trades[start : start + limit]
 
     def average(self, now: int, minutes: int = 5) -> Decimal:
@@ -216,11 +250,11 @@ class Tape:
         previous = self._prices[low]
         prices = self._prices[low + 1 : high + 1] or [previous]
         a, b = self._totals[low], self._totals[high]
-        first_id, last_id = (low + 1, high) if high > low else (-1, -1)
+        first_id, last_id = (a[4] + 1, b[4]) if high > low else (-1, -1)
         return Summary(
             *(start, end, previous, prices[0], max(prices), min(prices), prices[-1]),
             *(b[0] - a[0], b[1] - a[1], b[2] - a[2], b[3] - a[3]),
-            *(first_id, last_id, high - low),
+            *(first_id, last_id, b[4] - a[4]),
             b[0] - a[0] and self._symbol.price_for(b[0] - a[0], b[1] - a[1]),
         )
 
@@ -236,6 +270,8 @@ class Tape:
         interval, limit = Interval(name, offset), params.limit(most=most)
         start, end = params.span()
         first = interval.index(min(self._listed, now, *self._times[:1]))
+        if name == "1s" and self._thinned:
+            first = interval.index(self._times[self._thinned - 1]) + 1
         last = interval.index(now if end is None else min(end, now))
         if start is None:
             first = max(first, last - limit + 1)

@@ -58,28 +58,42 @@ class Contract(Symbol):
         value /= self.value_sign - MAINTENANCE.copy_sign(amount)
         return self.price_for(amount, value) if value * amount > 0 else ZERO
 
+    def prices(self) -> tuple[Decimal, Decimal]:
+        """Return the least and the most that a price may be."""
+        return self.tick, MAX_PRICE
+
+    def band(self) -> tuple[Decimal, Decimal]:
+        """Return the same as multiples of the mark price."""
+        return _DOWN, _UP
+
+    def quantities(self, at_market: bool) -> tuple[Decimal, Decimal]:
+        return self.step, self.step * (_MOST_MARKET_STEPS if at_market else _MOST_STEPS)
+
     def check_price(self, price: Decimal) -> None:
-        if price < self.tick:
+        least, most = self.prices()
+        if price < least:
             raise Refusal(-4013, "Price less than min price.")
-        if price > MAX_PRICE:
+        if price > most:
             raise Refusal(-4002, "Price greater than max price.")
         if price % self.tick:
             raise Refusal(-4014, "Price not increased by tick size.")
 
     def check_band(self, side: str, price: Decimal) -> None:
-        if side == "BUY" and price > self.mark * _UP:
-            raise Refusal(-4016, f"Limit price can't be higher than {self.mark * _UP:f}.")
-        if side == "SELL" and price < self.mark * _DOWN:
-            raise Refusal(-4024, f"Limit price can't be lower than {self.mark * _DOWN:f}.")
+        down, up = self.band()
+        if side == "BUY" and price > self.mark * up:
+            raise Refusal(-4016, f"Limit price can't be higher than {self.mark * up:f}.")
+        if side == "SELL" and price < self.mark * down:
+            raise Refusal(-4024, f"Limit price can't be lower than {self.mark * down:f}.")
 
     def check_quantity(self, quantity: Decimal, at_market: bool) -> None:
         if not quantity:
             raise Refusal(-4003, "Quantity less than or equal to zero.")
         if _places(quantity) > _places(self.step):
             raise Refusal(-1111, "Precision is over the maximum defined for this asset.")
-        if quantity < self.step:
+        least, most = self.quantities(at_market)
+        if quantity < least:
             raise Refusal(-4004, "Quantity less than min quantity.")
-        if quantity > self.step * (_MOST_MARKET_STEPS if at_market else _MOST_STEPS):
+        if quantity > most:
             raise Refusal(-4005, "Quantity greater than max quantity.")
         if quantity % self.step:
             raise Refusal(-4023, "Quantity not increased by step size.")

@@ -1,6 +1,7 @@
 """A futures product's contracts and accounts."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from decimal import Decimal
 
 from ..accounts import Account, Feed
@@ -31,6 +32,7 @@ class FuturesExchange(Exchange[FuturesMarket, FuturesAccount]):
         self.listen_keys = platform.add_listen_keys(hub)
         self.algos: list[AlgoOrder] = []
         self.fundings: list[Funding] = []
+        self.on_funding: list[Callable[[Account, str, Decimal], object]] = []  # Each payment.
         self.countdowns: dict[tuple[FuturesAccount, str], Timer] = {}
         self._funds = funds
         self._modes = platform.part(_modes)
@@ -67,6 +69,8 @@ class FuturesExchange(Exchange[FuturesMarket, FuturesAccount]):
                     if isolated := position.settings.isolated:
                         position.isolated_wallet += fee
                     trader.announce("FUNDING_FEE", asset, [position] if isolated else [], fee)
+                    for listener in self.on_funding:
+                        listener(trader.account, name, fee)
 
     def _feed(self, account: Account) -> Feed:
         return self.trader(account).balances.feed

@@ -40,10 +40,13 @@ class FuturesMarket(Market):
         symbol.mark = price
         self.mark_stops = Stops()
         self.funding_rate = Decimal("0.0001")
+        self.funding_due: Time | None = None  # As a recording has it.
         self._emptied: dict[Position, None] = {}  # Closed or flipped in the current match.
 
     @property
     def next_funding(self) -> Time:
+        if self.funding_due is not None:
+            return self.funding_due
         return Time((self._clock.now() // _FUNDING_PERIOD + 1) * _FUNDING_PERIOD)
 
     def depth(self, limit: int | None = None) -> Depth:
@@ -131,8 +134,7 @@ class FuturesMarket(Market):
         self._stops_of(algo).add(algo, self.watched_price(algo), algo.time)
         algo.child.position.trader.emit("ALGO_UPDATE", o=reports.algo_event(algo))
 
-    def match(self, taker: Order) -> None:
-        super().match(taker)
+    def _matched(self) -> None:
         while self._emptied:  # Reduce-only orders expire once they have nothing left to reduce.
             blotter = self._emptied.popitem()[0].trader.blotters[self.symbol.name]
             for order in list(blotter.open.values()):

@@ -38,7 +38,9 @@ class SpotSymbol(Symbol):
     def max_market_quantity(self) -> Decimal:
         return self.step * 10_000_000
 
-    def check_prices(self, price: Decimal, stop_price: Decimal, reference: Decimal) -> None:
+    def check_prices(
+        self, side: str, price: Decimal, stop_price: Decimal, reference: Decimal
+    ) -> None:
         """Apply the price filters. A price of 0 was not given."""
         for each in (price, stop_price):
             if each > MAX_PRICE or each % self.tick:

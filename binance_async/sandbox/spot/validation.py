@@ -110,7 +110,7 @@ def _read_trigger(order: Order, params: Params, stop_name: str, delta_name: str)
 def check_filters(market: SpotMarket, order: Order) -> None:
     """Apply the filters that need no account."""
     symbol, reference = market.symbol, market.reference_price()
-    symbol.check_prices(order.price, order.stop_price, reference)
+    symbol.check_prices(order.side, order.price, order.stop_price, reference)
     if order.quantity:
         symbol.check_size(order.quantity, order.price, reference)
     elif order.quote_order_quantity and order.quote_order_quantity < symbol.min_notional:

@@ -1,0 +1,207 @@
+"""Plays entries into one product of a sandbox, whether they come from a file or a live feed."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from typing import Any, ClassVar
+
+from binance_async.live.recording.format import Entry
+
+from ..accounts import Account
+from ..engine.exchange import Exchange
+from ..engine.symbols import Symbol
+from ..futures.exchange import FuturesExchange
+from ..futures.market import FuturesMarket
+from ..product import Platform
+from ..server import sbe
+from ..server.operations import Call
+from ..server.streams import StreamHub
+from ..spot.exchange import SpotExchange
+from ..usdm.exchange import UsdmExchange
+from ..wire import ZERO, Json, Publish, Refusal, Time
+from .liquidity import Recorded, amount
+from .listings import RecordedContract, RecordedSymbol
+from .report import Report
+from .tally import Tally
+
+#: What an entry of the wrong shape raises.
+MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+_PAPER_FUNDS = 1_000_000
+
+
+def clear_listings(platform: Platform) -> None:
+    """Leave no invented market that a bot could mistake for a recorded one."""
+    for part in platform.parts.values():
+        if isinstance(part, Exchange):
+            part.listed.clear()
+
+
+class Player:
+    """Plays spot. ``now`` gives the time on the clock of the entries."""
+
+    exchange_type: ClassVar[Callable[[Platform], Exchange[Any, Any]]] = SpotExchange
+    symbol_type: ClassVar[Callable[[Json], Symbol]] = RecordedSymbol
+
+    def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
+        self.exchange: Any = platform.part(type(self).exchange_type)
+        self.sources: dict[str, Recorded] = {}
+        self.gaps = 0
+        self._platform = platform
+        self._now = now
+        self._tally = Tally(self.exchange.ledger, self.sources, self.price)
+        self._update_ids: dict[str, int] = {}
+        self._handlers: dict[str, Callable[[Recorded, Json, int], None]] = {
+            "snapshot": self._snapshot,
+            "diff": self._diff,
+            "trade": self._trade,
+            "gap": self._gap,
+            "resume": lambda source, data, time: source.missing.discard(data["of"]),
+        }
+        platform.gateway.checks.append(self._check_call)
+        for hub in self._hubs():
+            hub.sources.insert(0, partial(self._check_stream, hub))
+
+    def play(self, entry: Entry) -> None:
+        """Call it with exact arithmetic. An entry of an unknown type is passed over."""
+        time, kind, name, data = entry
+        if handler := self._handlers.get(kind):
+            source = self.sources[name]
+            handler(source, data, time)
+            source.settle()
+            self._tally.update(time)
+        elif kind == "rules":
+            symbol = type(self).symbol_type(data)
+            self.exchange.add(symbol, symbol.tick, partial(Recorded, now=self._now))
+            self.sources[name] = self.exchange.liquidity[self.exchange.open(name)]
+
+    def has_book(self, name: str) -> bool:
+        return name in self._update_ids
+
+    def price(self, source: Recorded) -> Decimal:
+        """What a position is valued at."""
+        return source.mid
+
+    def open_account(self, balances: dict[str, Decimal]) -> Account:
+        return self._platform.accounts.add(balances)
+
+    def fund(self, account: Account) -> None:
+        """Give an account plenty of every asset that it needs here and has never held."""
+        balances = self.exchange.trader(account).balances
+        for source in self.sources.values():
+            for asset in self._spent_assets(source.symbol):
+                if asset not in balances:
+                    balances.change(asset, Decimal(_PAPER_FUNDS))
+
+    def report(self, account: Account) -> Report:
+        return self._tally.report(account, self._now(), self.gaps)
+
+    def _hubs(self) -> list[StreamHub]:
+        return [self._platform.server.hubs[route] for route in ("", sbe.HUB)]
+
+    def _spent_assets(self, symbol: Symbol) -> tuple[str, ...]:
+        return symbol.base, symbol.quote
+
+    def _snapshot(self, source: Recorded, data: Json, time: int) -> None:
+        source.snapshot(data["bids"], data["asks"], time)
+        source.missing.discard("book")
+        self._update_ids[source.symbol.name] = int(data["lastUpdateId"])
+
+    def _diff(self, source: Recorded, data: Json, time: int) -> None:
+        name, last = source.symbol.name, data["u"]
+        if "book" in source.missing or last <= self._update_ids[name]:
+            return
+        if data.get("pu", data["U"] - 1) > self._update_ids[name]:
+            self._gap(source, {"of": "book"}, time)
+        else:
+            self._update_ids[name] = last
+            source.diff(data["b"], data["a"], data.get("T") or data.get("E", time))
+
+    def _trade(self, source: Recorded, data: Json, time: int) -> None:
+        source.trade(amount(data["p"]), amount(data["q"]), data["m"], data["T"])
+
+    def _gap(self, source: Recorded, data: Json, time: int) -> None:
+        self.gaps += not source.missing
+        source.missing.add(data["of"])
+        for hub in self._hubs():
+            for stream in list(hub.subscribers):
+                self._check_stream(hub, stream)
+
+    def _check_stream(self, hub: StreamHub, stream: str, publish: Publish | None = None) -> None:
+        """Cut whoever listens to a market that is in a gap, as that is how any client learns."""
+        symbol = stream.partition("@")[0].upper()
+        for name, source in self.sources.items():
+            if source.missing and (symbol == name or symbol.startswith("!")):
+                for connection in hub.subscribers[stream]:
+                    connection.cut("gap")
+
+    def _check_call(self, call: Call) -> None:
+        """In a gap, nothing is told of a market and no order is taken. Cancels still are."""
+        sent, operation, api = call.params.values, call.operation, self.exchange.api
+        for name, source in self.sources.items():
+            if (
+                source.missing
+                and (sent.get("symbol") == name or f'"{name}"' in sent.get("batchOrders", ""))
+                and operation in (*api.routes.values(), *api.methods.values())
+            ):
+                text = f"The market data of {name} has a gap just now."
+                if operation.orders:
+                    raise Refusal(-2010, text)
+                if operation.security == "NONE" and not operation.housekeeping:
+                    raise Refusal(-1016, text, status=503)
+
+
+class FuturesPlayer(Player):
+    """Plays USD-M: mark prices too, and funding at the last rate that was announced for it."""
+
+    exchange_type = UsdmExchange
+    symbol_type = RecordedContract
+    exchange: FuturesExchange
+
+    def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
+        super().__init__(platform, now)
+        self._handlers["mark"] = self._mark
+        self._marked: set[str] = set()
+        self._unpaid: dict[FuturesMarket, int] = {}  # When funding is due.
+        self.exchange.on_funding.append(self._tally.add_funding)
+
+    def play(self, entry: Entry) -> None:
+        if self._unpaid:
+            self._pay_funding(entry.time)
+        super().play(entry)
+        if entry.symbol not in self._marked and entry.symbol in self.sources:
+            market = self.exchange.listed[entry.symbol]
+            self.exchange.set_mark(market, market.tape.price)
+
+    def price(self, source: Recorded) -> Decimal:
+        name = source.symbol.name
+        return self.exchange.listed[name].symbol.mark if name in self._marked else source.mid
+
+    def open_account(self, balances: dict[str, Decimal]) -> Account:
+        account = super().open_account({})
+        wallet = self.exchange.trader(account).balances
+        for asset in {**dict.fromkeys(wallet), **balances}:
+            wallet.change(asset, balances.get(asset, ZERO) - wallet[asset].free)
+        return account
+
+    def _hubs(self) -> list[StreamHub]:
+        return [self._platform.server.hubs[route] for route in ("/public", "/market")]
+
+    def _spent_assets(self, symbol: Symbol) -> tuple[str, ...]:
+        return (symbol.quote,)
+
+    def _mark(self, source: Recorded, data: Json, time: int) -> None:
+        market = self.exchange.listed[source.symbol.name]
+        self._pay_funding(made := data.get("E", time))
+        self._marked.add(source.symbol.name)
+        market.set_mark(amount(data["p"]))
+        market.funding_due = Time(data["T"])
+        if data["T"] > max(made, time):  # A delivery contract has no funding, and gives 0.
+            market.funding_rate, self._unpaid[market] = Decimal(data["r"]), data["T"]
+
+    def _pay_funding(self, time: int) -> None:
+        for market in [market for market, due in self._unpaid.items() if due <= time]:
+            del self._unpaid[market]
+            self.exchange.pay_funding(market, market.funding_rate)
+
+
+PLAYERS = {"spot": Player, "usdm": FuturesPlayer}
