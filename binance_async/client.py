@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from binance_async.earn.product import Earn
     from binance_async.loans.product import Loans
     from binance_async.margin.product import Margin
+    from binance_async.options.product import Options as OptionsProduct
     from binance_async.orders.halt import HaltReport
     from binance_async.orders.on_exit import HaltOnExit
     from binance_async.session.api import Api
@@ -147,6 +148,12 @@ class Client:
         from binance_async.coinm.product import Coinm
 
         return self._api(Coinm, "coinm")
+
+    @cached_property
+    def options(self) -> "OptionsProduct":
+        from binance_async.options.product import Options as OptionsProduct
+
+        return self._api(OptionsProduct, "options")
 
     @cached_property
     def subaccounts(self) -> "Subaccounts":

@@ -23,6 +23,7 @@ _UNFILTERED = frozenset(
         *("peg_price_type", "peg_offset_type", "peg_offset_value", "compute_commission_rates"),
         *("is_isolated", "side_effect_type", "auto_repay_at_cancel"),
         *("price_match", "price_protect", "working_type", "algo_type", "callback_rate"),
+        *("post_only", "is_mmp"),
     }
 )
 

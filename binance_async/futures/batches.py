@@ -1,11 +1,10 @@
 """Several futures orders in one request, each with a result of its own."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any, Required, TypedDict
+from typing import Required, TypedDict
 
-from binance_async.core.encoding import batch, listed
-from binance_async.core.endpoint import CANCEL, ORDER, SIGNED, Params
+from binance_async.core.endpoint import CANCEL, ORDER, SIGNED
 from binance_async.core.enums import (
     OrderType,
     PositionSide,
@@ -15,18 +14,16 @@ from binance_async.core.enums import (
     Side,
     TimeInForce,
 )
-from binance_async.core.errors import BinanceError, ConfigError
-from binance_async.core.model import camel_case
+from binance_async.core.errors import BinanceError
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import operation
-from binance_async.core.refusals import error_for
+from binance_async.futures.batch_items import check_cancels, items_of, results_of
 from binance_async.futures.order_models import Order
 from binance_async.futures.orders import ORDERS, refuse_conditional
 from binance_async.orders.recovery import Batch, Cancellation, Modification, Placement
 from binance_async.session.api import Api
 
-_MAX_ORDERS = 5
-_MAX_CANCELS = 10
+_ID_LISTS = {"orderIdList": "orderId", "origClientOrderIdList": "origClientOrderId"}
 
 
 class BatchOrder(TypedDict, total=False):
@@ -60,52 +57,10 @@ class BatchChange(TypedDict, total=False):
     modify_id: int
 
 
-def _check_size(items: Sequence[Any], most: int) -> None:
-    if not 0 < len(items) <= most:
-        raise ConfigError(f"a batch holds 1 to {most} orders, not {len(items)}")
-
-
-def _items(orders: Iterable[Mapping[str, Any]], shape: Any, id_name: str) -> list[Params]:
-    """Check orders against their ``shape``, and give them Binance's names."""
-    items = listed(orders) or []
-    if not all(isinstance(item, Mapping) for item in items):
-        raise ConfigError("batch_orders must be a list of dicts, one for each order")
-    _check_size(items, _MAX_ORDERS)
-    names = {name: camel_case(name) for name in shape.__annotations__}
-    names["client_order_id"] = id_name
-    for at, item in enumerate(items):
-        refuse_conditional(item)
-        if unknown := [name for name in item if name not in names]:
-            raise ConfigError(
-                f"batch_orders[{at}] has the unknown key {unknown[0]!r}: "
-                f"the keys are {', '.join(names)}"
-            )
-        if missing := sorted(name for name in shape.__required_keys__ if item.get(name) is None):
-            raise ConfigError(f"batch_orders[{at}] lacks {', '.join(missing)}")
-    return batch({names[name]: value for name, value in item.items()} for item in items)
-
-
+_items = partial(items_of, most=5, check=refuse_conditional)
 _orders = partial(_items, shape=BatchOrder, id_name="newClientOrderId")
 _changes = partial(_items, shape=BatchChange, id_name="origClientOrderId")
-
-
-def _check_cancels(params: Params) -> None:
-    lists = [params[name] for name in ("orderIdList", "origClientOrderIdList") if name in params]
-    if len(lists) != 1:
-        raise ConfigError("give one of order_id_list and client_order_id_list")
-    _check_size(lists[0], _MAX_CANCELS)
-
-
-def _result(row: Any) -> Order | BinanceError:
-    # Recovery from a lost reply puts errors of its own among the rows.
-    if isinstance(row, BinanceError):
-        return row
-    code = int(row.get("code", 0))
-    return error_for(code, row.get("msg", ""), trading=True) if code < 0 else Order(row)
-
-
-def _results(rows: Any) -> list[Order | BinanceError]:
-    return [_result(row) for row in rows]
+_results = results_of(Order)
 
 
 class BatchMethods(Api):
@@ -150,13 +105,10 @@ class BatchMethods(Api):
         "DELETE {prefix}/batchOrders",
         security=SIGNED,
         effect=CANCEL,
-        recovery=Batch(
-            Cancellation(ORDERS),
-            {"orderIdList": "orderId", "origClientOrderIdList": "origClientOrderId"},
-        ),
+        recovery=Batch(Cancellation(ORDERS), _ID_LISTS),
         returns=_results,
         wire={"client_order_id_list": "origClientOrderIdList"},
-        check=_check_cancels,
+        check=partial(check_cancels, names=_ID_LISTS),
     )
     async def cancel_batch_orders(
         self,

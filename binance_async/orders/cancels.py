@@ -32,6 +32,7 @@ class _Targets:
         self._symbol = cancel.items[0].get("symbol")
         self._is_isolated = is_isolated(cancel.items[0])
         self._client_ids = client_ids
+        self._kind, self._params = cancel.kind, cancel.items[0]
 
     def has(self, product: str, kind: Recovery, order: Params) -> bool:
         if kind.action != "places" or product != self._product:
@@ -39,6 +40,7 @@ class _Targets:
         lookups: list[Lookup | None] = [kind.lookup, getattr(kind, "legs", None)]
         return (
             self._symbol in (None, order.get("symbol"))
+            and (not isinstance(self._kind, CancelAll) or self._kind.covers(self._params, order))
             and self._is_isolated == is_isolated(order)
             and any(lookup and lookup.route == self._route for lookup in lookups)
             and (self._client_ids is None or not self._client_ids.isdisjoint(_ids(kind, order)))

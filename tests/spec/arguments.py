@@ -53,4 +53,5 @@ def as_text(value):
 
 def needed(op):
     """The fewest parameters that make a call."""
-    return [param for param in op.params if param["required"] or param["name"] == "orderIdList"]
+    ids = ("orderIdList", "orderIds") if op.name.endswith("batch_orders") else ()
+    return [param for param in op.params if param["required"] or param["name"] in ids]

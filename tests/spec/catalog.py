@@ -18,6 +18,12 @@ CATALOGS = {
     "wallet": ("wallet", "fiat", "pay", "c2c", "rebate"),
 }
 SPAN = {"beginTime": "start_time", "startTimestamp": "start_time", "endTimestamp": "end_time"}
+#: Options have their own words for the lists of a batch.
+BATCH = {
+    "orders": "batch_orders",
+    "orderIds": "order_id_list",
+    "clientOrderIds": "client_order_id_list",
+}
 
 
 def snake_case(name):
@@ -62,6 +68,8 @@ class Operation:
         """Binance's name in snake case, except that the order's own id has one name throughout."""
         if name in SPAN:
             return SPAN[name]
+        if self.name.endswith("batch_orders") and name in BATCH:
+            return BATCH[name]
         places = self.record.method == "POST"
         if name in (
             "origClientOrderId",

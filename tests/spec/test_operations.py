@@ -12,6 +12,7 @@ from tests.spec.catalog import for_each
 
 # What the client fills in so that it can find a write again.
 GENERATED = ("ClientOrderId", "clientAlgoId", "withdrawOrderId", "clientTranId", "StrategyId")
+GENERATED += ("clientOrderId",)
 # What may be dropped with the object around a result: a status, a count, or an echo of the request.
 ENVELOPE = {"code", "message", "success", "status", "type", "total", "futuresType"}
 

@@ -86,6 +86,7 @@ def test_only_what_is_safe_to_repeat_counts_as_a_read(package):
         assert (effect is READ) == safe, op.key
         places = bool(op.spec["order_count"]) or op.name == "amend_order"
         places |= op.product in ("algo", "convert") and "place_" in op.name  # These count none.
+        places |= op.name in ("place_block_order", "accept_block_order")
         assert (effect is ORDER) == places, op.key
         assert (effect is CANCEL) == ("cancel_" in op.name and not places), op.key
 

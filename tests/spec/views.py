@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from binance_async.core.model import Model
 from binance_async.core.reply_models.account import Page
-from tests.spec import renamed_funds
+from tests.spec import renamed_funds, renamed_options
 from tests.spec.catalog import snake_case
 
 CANDLE = "open_time open high low close volume close_time quote_volume trade_count"
@@ -17,6 +17,7 @@ CANDLE += " taker_buy_volume taker_buy_quote_volume"
 # Keys that are not read under their own name in snake case.
 RENAMED = {
     **renamed_funds.RENAMED,
+    **renamed_options.RENAMED,
     "AggTrade": {
         "a": "agg_trade_id",
         "p": "price",
@@ -101,8 +102,10 @@ def _check_model(model, raw):
     read = {key for keys in model._keys.values() for key in keys}
     read |= {"rows", "total"} if isinstance(model, Page) else set()
     assert set(cells) <= read, f"{title} does not read {set(cells) - read}"
+    package = type(model).__module__.split(".")[1]
+    renamed = RENAMED.get(f"{package}.{title}") or RENAMED.get(title, {})
     for key, cell in cells.items():
-        name = RENAMED.get(title, {}).get(key) or snake_case(key)
+        name = renamed.get(key) or snake_case(key)
         if (title, key) == ("Order", "clientOrderId") and "origClientOrderId" in cells:
             assert model.client_order_id == cells["origClientOrderId"]
             name = "new_client_order_id"
@@ -127,6 +130,7 @@ def _check_scalar(value, raw, where):
     name = where.rpartition(".")[2]
     if isinstance(value, datetime):
         assert value.tzinfo is UTC, where
+        raw = int(raw) if str(raw).isdigit() else raw
         if isinstance(raw, str):
             assert f"{value:%Y-%m-%d %H:%M:%S}" == raw, where
         else:

@@ -13,6 +13,7 @@ _TABLE: dict[str, tuple[str, ...]] = {
     "wallet": ("Wallet", "sapi"),
     "usdm": ("USD-M futures", "usdm"),
     "coinm": ("COIN-M futures", "coinm"),
+    "options": ("Options", "options"),
     "subaccounts": ("Sub-accounts", "sapi"),
     "convert": ("Convert", "sapi"),
     "earn": ("Earn", "sapi"),

@@ -14,8 +14,9 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 from binance_async.core.model import Model
 from binance_async.core.numbers import EPOCH
 
-FINAL = frozenset({"FILLED", "CANCELED", "REJECTED", "EXPIRED", "EXPIRED_IN_MATCH"})
-WORKING = frozenset({"NEW", "PENDING_NEW", "PARTIALLY_FILLED", "PENDING_CANCEL"})
+# Options may say CANCELLED and ACCEPTED.
+FINAL = frozenset({"FILLED", "CANCELED", "CANCELLED", "REJECTED", "EXPIRED", "EXPIRED_IN_MATCH"})
+WORKING = frozenset({"NEW", "ACCEPTED", "PENDING_NEW", "PARTIALLY_FILLED", "PENDING_CANCEL"})
 ENDED_KEPT = 10_000
 ZERO = Decimal(0)
 

@@ -238,9 +238,18 @@ class CancelAll(Recovery):
     def how_to_ask(self, params: Params) -> str:
         return f"{self.method}(symbol={params.get('symbol')!r})"
 
+    def scope(self, write: Pending) -> Params:
+        """What its orders are asked for by."""
+        return {"symbol": write.symbol} | self.lookup.scope_of(write.params)
+
+    def covers(self, params: Params, order: Any) -> bool:
+        """Whether it concerns an order within its ``scope``."""
+        return True
+
     def judge(self, write: Pending, evidence: Evidence) -> Verdict | Wait:
-        lookup, scope = self.lookup, {"symbol": write.symbol} | self.lookup.scope_of(write.params)
-        still_open = lookup.orders_in(evidence.answer(self.open_orders, scope))
+        lookup, scope = self.lookup, self.scope(write)
+        listed = lookup.orders_in(evidence.answer(self.open_orders, scope))
+        still_open = [row for row in listed if self.covers(write.params, row)]
         older = [row for row in still_open if lookup.created_at(row) <= write.sent_at + EARLY_MS]
         if lookup.history and not older:
             recent = evidence.answer(lookup.history, scope | {"limit": lookup.page})

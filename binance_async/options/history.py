@@ -1,0 +1,86 @@
+"""``client.options.history``."""
+
+from collections.abc import AsyncIterator
+from dataclasses import replace
+
+from binance_async.core.enums import Interval
+from binance_async.core.numbers import Time
+from binance_async.core.reply_models import Kline
+from binance_async.live.history.pager import History, spaced
+from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.rules_cache import symbol_name
+from binance_async.options.account import Exercise, Income
+from binance_async.options.api import OptionsApi
+from binance_async.options.market import Settlement
+from binance_async.options.trading import MyTrade, Order
+
+_INTERVALS = [interval for interval in Interval if interval != "1s"]
+_CANDLES = Paging(time=0, size=1500)
+MY_TRADES_PAGING = Paging(
+    time="time", id="id", cursor=Cursor.ID, cursor_keyword="from_id", kept=90 * DAY
+)
+_INCOME = replace(MY_TRADES_PAGING, time="createDate", cursor_keyword="record_id")
+_ORDERS = Paging(
+    time="createTime",
+    id="orderId",
+    cursor=Cursor.ID,
+    cursor_keyword="order_id",
+    kept=5 * DAY,
+    other_time=True,
+)
+_EXERCISES = Paging(time="createDate")
+_SETTLEMENTS = Paging(time="expiryDate", size=100)
+
+
+class OptionsHistory(History[OptionsApi]):
+    """Candles and settlements, and the account's own trades, orders, income and exercises."""
+
+    def klines(
+        self,
+        *,
+        symbol: str,
+        interval: Interval | str,
+        start: Time | None = None,
+        end: Time | None = None,
+    ) -> AsyncIterator[Kline]:
+        """Yield the candles that open in the range. Weight 1 for each 1,500."""
+        paging = spaced(_CANDLES, interval, _INTERVALS)
+        return self._read(
+            self._api.klines, paging, start, end, symbol=symbol_name(symbol), interval=interval
+        )
+
+    def settlements(
+        self, *, underlying: str | None = None, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Settlement]:
+        """Yield how contracts expired. Weight 3 a request.
+
+        The exchange shows no more than 100 contracts of one expiry. A larger one raises a
+        ``BinanceError`` that says where to go on, so give ``underlying``.
+        """
+        return self._read(self._api.settlements, _SETTLEMENTS, start, end, underlying=underlying)
+
+    def my_trades(
+        self, *, symbol: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[MyTrade]:
+        """Yield the account's trades, kept for 90 days. Weight 5 a request."""
+        return self._read(
+            self._api.my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
+        )
+
+    def orders(
+        self, *, symbol: str, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Order]:
+        """Yield the orders that have ended, kept for only 5 days. Weight 3 a request."""
+        return self._read(self._api.all_orders, _ORDERS, start, end, symbol=symbol_name(symbol))
+
+    def income(
+        self, *, currency: str = "USDT", start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Income]:
+        """Yield premiums, fees and transfers, kept for 90 days. Weight 1 a request."""
+        return self._read(self._api.income, _INCOME, start, end, currency=currency)
+
+    def exercises(
+        self, *, symbol: str | None = None, start: Time | None = None, end: Time | None = None
+    ) -> AsyncIterator[Exercise]:
+        """Yield the account's positions that have expired. Weight 5 a request."""
+        return self._read(self._api.exercises, _EXERCISES, start, end, symbol=symbol)
