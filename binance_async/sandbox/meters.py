@@ -40,6 +40,10 @@ class Limits:
     portfolio_weight: int = 6000  # A minute.
     portfolio_orders: int = 1200
     portfolio_orders_window: int = 60
+    options_weight: int = 400  # A minute.
+    options_orders: int = 30
+    options_orders_window: int = 10
+    options_minute_orders: int = 100
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -49,8 +53,10 @@ class Limits:
         for name in ("orders_window", "margin_orders_window"):
             if getattr(self, name) == self.daily_orders_window:
                 misuse(f"Limits.{name} and daily_orders_window must differ")
-        if self.usdm_orders_window == 60:
-            misuse("Limits.usdm_orders_window must not be 60: set usdm_minute_orders instead")
+        for name in ("usdm", "options"):
+            if getattr(self, f"{name}_orders_window") == 60:
+                instead = f"set {name}_minute_orders instead"
+                misuse(f"Limits.{name}_orders_window must not be 60: {instead}")
 
     @classmethod
     def unlimited(cls) -> Self:
@@ -60,4 +66,5 @@ class Limits:
         futures = "usdm_weight", "usdm_orders", "usdm_minute_orders"
         sapi = "sapi_ip_weight", "sapi_uid_weight"
         portfolio = "portfolio_weight", "portfolio_orders"
-        return cls(**dict.fromkeys(rates + caps + futures + sapi + portfolio, 10**9))
+        options = "options_weight", "options_orders", "options_minute_orders"
+        return cls(**dict.fromkeys(rates + caps + futures + sapi + portfolio + options, 10**9))

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from ..engine.book import TOP_NAMES
+from ..engine.market import Market
 from ..engine.paging import page
 from ..engine.tape import Aggregate, Trade
 from ..wire import ZERO, Json, Params, Refusal
@@ -25,18 +26,24 @@ def exchange_info(exchange: FuturesExchange, params: Params) -> Json:
     }
 
 
-def depth(exchange: FuturesExchange, params: Params) -> Json:
-    market, limit = exchange.market(params), params.integer("limit")
-    if limit is not None and limit not in _DEPTHS:
-        raise Refusal(-4021, f"'{limit}' is not valid depth limit.")
+def restate_best_bid(market: Market) -> None:
+    """The first event to apply must span a snapshot's id, and a quiet book would send none.
+
+    This gives the snapshot an update that is still to go out.
+    """
     book = market.book
     if book.watchers:
-        # The first event to apply must span the snapshot's id, and a quiet book would send
-        # none. Restating the best bid gives the snapshot an update that is still to go out.
         price, quantity = book.best("BUY")
         book.update_id += 1
         for watcher in book.watchers:
             watcher("BUY", price or market.symbol.tick, quantity)
+
+
+def depth(exchange: FuturesExchange, params: Params) -> Json:
+    market, limit = exchange.market(params), params.integer("limit")
+    if limit is not None and limit not in _DEPTHS:
+        raise Refusal(-4021, f"'{limit}' is not valid depth limit.")
+    restate_best_bid(market)
     bids, asks, update_id = market.depth(limit or 500)
     now = exchange.clock.now()
     return {"lastUpdateId": update_id, "E": now, "T": now, "bids": bids, "asks": asks}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from ..book import Level
-from ..clock import Throttle
+from ..clock import Clock, Throttle
 from ..engine.streams import Klines, all_tickers, book_tickers, depth_diffs, listen, throttled
 from ..engine.tape import INTERVALS, Aggregate, Interval, Trade
 from ..wire import Json, Publish, Stop
@@ -14,6 +14,16 @@ from .market_data import aggregate
 
 _DEPTH = re.compile(r"depth(5|10|20)?(?:@(100|250|500)ms)?")
 _TICKERS = {"miniTicker": "24hrMiniTicker", "ticker": "24hrTicker"}
+
+
+def every(clock: Clock, seconds: float, callback: Callable[[], object]) -> Stop:
+    def tick() -> None:
+        throttle.trigger()
+        callback()
+
+    throttle = Throttle(clock, seconds, tick)
+    throttle.trigger()
+    return throttle.cancel
 
 
 class FuturesStreams:
@@ -70,13 +80,7 @@ class FuturesStreams:
         return self._head(event, market, T=self._clock.now(), ps=market.symbol.pair)
 
     def _periodic(self, name: str, callback: Callable[[], object]) -> Stop:
-        def tick() -> None:
-            throttle.trigger()
-            callback()
-
-        throttle = Throttle(self._clock, 1 if name.endswith("@1s") else 3, tick)
-        throttle.trigger()
-        return throttle.cancel
+        return every(self._clock, 1 if name.endswith("@1s") else 3, callback)
 
     def _mark(self, market: FuturesMarket) -> Json:
         head = self._head("markPriceUpdate", market, r=market.funding_rate, T=market.next_funding)

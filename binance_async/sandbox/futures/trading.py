@@ -142,14 +142,13 @@ def countdown(exchange: FuturesExchange, trader: FuturesAccount, params: Params)
     return {"symbol": name, "countdownTime": str(wait)}
 
 
-def _each(
-    exchange: FuturesExchange, trader: FuturesAccount, handler: Handler, items: list[Json]
-) -> list[object]:
+def run_each(handler: Callable[[Params], object], items: list[Json]) -> list[object]:
+    """Serve the items of a batch. A refusal takes its item's place."""
     results = []
     for item in items:
         texts = {k: v if isinstance(v, str) else orjson.dumps(v).decode() for k, v in item.items()}
         try:
-            results.append(handler(exchange, trader, Params(texts)))
+            results.append(handler(Params(texts)))
         except Refusal as refusal:
             results.append(refusal.body())
     return results
@@ -164,7 +163,7 @@ def batch(handler: Handler) -> Handler:
             raise Refusal(-4082, "Invalid number of batch place orders.")
         if not all(isinstance(item, dict) for item in items):
             raise invalid("batchOrders")
-        return _each(exchange, trader, handler, items)
+        return run_each(lambda item: handler(exchange, trader, item), items)
 
     return serve
 
@@ -177,7 +176,8 @@ def cancel_batch(exchange: FuturesExchange, trader: FuturesAccount, params: Para
         raise neither("orderIdList", "origClientOrderIdList")
     if len(ids) > 10:
         raise Refusal(-4032, "Exceed maximum cancel order size.")
-    return _each(exchange, trader, cancel, [{"symbol": symbol, name: each} for each in ids])
+    items = [{"symbol": symbol, name: each} for each in ids]
+    return run_each(lambda item: cancel(exchange, trader, item), items)
 
 
 def place_algo(exchange: FuturesExchange, trader: FuturesAccount, params: Params) -> Json:
