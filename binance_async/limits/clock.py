@@ -2,7 +2,7 @@
 
 import asyncio
 
-from binance_async.core.simulation import wall_time
+from binance_async.limits.simulation import wall_time
 
 # A clock that was never synced may be anywhere near the server's.
 _UNSYNCED_MS = 1000.0

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import orjson
 
-from binance_async.core import simulation
+from binance_async.limits import simulation
 
 logger = logging.getLogger("binance_async.limits")
 

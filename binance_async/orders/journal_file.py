@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from binance_async.core.errors import ConfigError
-from binance_async.core.simulation import token_hex
+from binance_async.limits.simulation import token_hex
 
 VERSION = 1
 _APPLICATION_ID = b"BnAj"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from binance_async.core.simulation import token_hex
+from binance_async.limits.simulation import token_hex
 from binance_async.orders.memory import Memory
 from binance_async.orders.pending import Pending
 from binance_async.orders.recovery.base import Recovery

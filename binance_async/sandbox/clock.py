@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 
-from binance_async.core.simulation import wall_time
+from binance_async.limits.simulation import wall_time
 
 from .wire import Time, exact
 

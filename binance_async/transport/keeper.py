@@ -7,7 +7,7 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from binance_async.core.errors import BinanceError, ConfigError, RateLimited
 from binance_async.core.observer import Observer, ReconnectEvent
-from binance_async.core.simulation import uniform
+from binance_async.limits.simulation import uniform
 from binance_async.transport.failures import Lost, NotSent
 from binance_async.transport.socket import Socket
 

@@ -11,8 +11,8 @@ from itertools import chain
 from random import Random
 from typing import TYPE_CHECKING, Any
 
-from binance_async.core import simulation
 from binance_async.core.errors import ConfigError
+from binance_async.limits import simulation
 from binance_async.limits.budgets import forget
 from binance_async.live.recording.format import Entry, Path, Reader
 
