@@ -1,11 +1,11 @@
 """``client.algo``: the operations, and their history."""
 
-from collections.abc import AsyncIterator
 from functools import cached_property
 
 from binance_async.algo.api import AlgoApi
 from binance_async.algo.models import AlgoOrder
 from binance_async.core.numbers import Time
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
 
@@ -31,7 +31,7 @@ class AlgoHistory(History[AlgoApi]):
         end: Time | None = None,
         symbol: str | None = None,
         side: str | None = None,
-    ) -> AsyncIterator[AlgoOrder]:
+    ) -> HistoryIterator[AlgoOrder]:
         """Yield the spot orders that have ended. Weight 1 for each 30 days."""
         return self._read(self._api.spot.past_orders, _ORDERS, start, end, symbol=symbol, side=side)
 
@@ -42,7 +42,7 @@ class AlgoHistory(History[AlgoApi]):
         end: Time | None = None,
         symbol: str | None = None,
         side: str | None = None,
-    ) -> AsyncIterator[AlgoOrder]:
+    ) -> HistoryIterator[AlgoOrder]:
         """Yield the USD-M orders that have ended. Weight 1 for each 30 days."""
         return self._read(self._api.usdm.past_orders, _ORDERS, start, end, symbol=symbol, side=side)
 

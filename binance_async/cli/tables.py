@@ -1,4 +1,4 @@
-"""Rows as CSV or JSON Lines, in a file that appears whole or not at all."""
+"""Rows as CSV, JSON Lines or Parquet, in a file that appears whole or not at all."""
 
 import csv
 import json
@@ -13,10 +13,12 @@ from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from binance_async.cli.output import jsonable, printable
+from binance_async.cli.parquet import parquet_writer
 from binance_async.core.errors import ConfigError
+from binance_async.live.history.columns import columns_of
 
 Write: TypeAlias = Callable[[str], object]
 
@@ -24,11 +26,14 @@ Write: TypeAlias = Callable[[str], object]
 _STEM_LENGTH = 60
 _is_formula = re.compile(r"[\t\r\n]|\s*[=+\-@]").match
 _is_negative_number = re.compile(r"-[0-9]+(\.[0-9]+)?").fullmatch
-_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
+_FORMATS = {
+    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
+    **dict.fromkeys((".parquet", ".parq", ".pq"), "parquet"),
+}
 # A program that opens such a file would go by its ending, and fail or misread it.
 _OTHER_FORMATS = frozenset(
     {
-        *(".parquet", ".parq", ".pq", ".feather", ".arrow", ".ipc", ".orc", ".avro"),
+        *(".feather", ".arrow", ".ipc", ".orc", ".avro"),
         *(".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".tab", ".psv"),
         *(".h5", ".hdf", ".hdf5", ".nc", ".npy", ".npz", ".mat", ".dta", ".sav", ".rds"),
         *(".pkl", ".pickle", ".msgpack", ".bson", ".cbor"),
@@ -44,18 +49,32 @@ def format_of(name: str) -> str:
     ending = "." + name.lower().rpartition(".")[2] if "." in name else ""
     if ending in _OTHER_FORMATS:
         raise ConfigError(
-            f"this command does not write {ending} files: end the name in .csv or .jsonl, "
-            "or leave --output out and pipe the rows to a converter"
+            f"this command does not write {ending} files: end the name in .csv, .jsonl or "
+            ".parquet, or leave --output out and pipe the rows to a converter"
         )
     return _FORMATS.get(ending, "csv")
+
+
+@contextmanager
+def table(
+    form: str, row: type, name: str | None, replace: bool
+) -> Iterator[Callable[[Any], object]]:
+    """Yield a function that adds one ``row`` to the file, or to stdout if there is no ``name``."""
+    if form == "parquet" and name is not None:
+        with whole_file(name, replace) as file, parquet_writer(row, file) as put:
+            yield put
+        return
+    with destination(name, replace) as write:
+        put_cells = row_writer(form, [column.name for column in columns_of(row)], write)
+        yield lambda row: put_cells(row.to_dict())
 
 
 def row_writer(form: str, columns: list[str], write: Write) -> Callable[[dict[str, Any]], object]:
     if form == "jsonl":
         return lambda row: write(json.dumps(row, default=jsonable) + "\n")
-    table = csv.writer(SimpleNamespace(write=write))
-    table.writerow(columns)
-    return lambda row: table.writerow([_cell(row.get(name)) for name in columns])
+    lines = csv.writer(SimpleNamespace(write=write))
+    lines.writerow(columns)
+    return lambda row: lines.writerow([_cell(row.get(name)) for name in columns])
 
 
 def _cell(value: Any) -> str:
@@ -79,6 +98,13 @@ def destination(name: str | None, replace: bool) -> Iterator[Write]:
             yield lambda text: sys.stdout.buffer.write(text.encode())
         sys.stdout.flush()
         return
+    with whole_file(name, replace) as file:
+        yield lambda text: file.write(text.encode())
+
+
+@contextmanager
+def whole_file(name: str, replace: bool) -> Iterator[IO[bytes]]:
+    """Yield a file that takes ``name`` only once the block has ended well."""
     path = Path(os.path.expanduser(name))
     if path.is_symlink() or (path.exists() and not path.is_file()):
         raise ConfigError(f"{path} is not an ordinary file: give --output the name of one")
@@ -88,10 +114,10 @@ def destination(name: str | None, replace: bool) -> Iterator[Write]:
         raise ConfigError(f"there is no folder {path.parent}")
     partial = path.with_name(f"{path.name[:_STEM_LENGTH]}.{secrets.token_hex(4)}.part")
     try:
-        with partial.open("x", encoding="utf-8", newline="") as file:
+        with partial.open("xb") as file:
             with suppress(OSError):  # A private file that is replaced stays private.
                 shutil.copymode(path, partial)
-            yield file.write
+            yield file
             file.flush()
             os.fsync(file.fileno())
     except BaseException:

@@ -1,6 +1,5 @@
 """``client.coinm.history``."""
 
-from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from binance_async.coinm.api import CoinmApi
@@ -9,6 +8,7 @@ from binance_async.core.numbers import Time
 from binance_async.futures.history import FuturesHistory, statistics
 from binance_async.futures.market_models import FundingRate
 from binance_async.futures.symbols import is_inverse
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.paging import DAY, Paging
 from binance_async.live.rules_cache import symbol_name
 
@@ -26,11 +26,12 @@ class CoinmHistory(FuturesHistory[CoinmApi]):
     _candles = Paging(time=0, span=CANDLE_SPAN)
     _orders = replace(FuturesHistory._orders, size=100)
     _income = INCOME_PAGING
+    _is_inverse = True
     _force_orders = replace(FuturesHistory._force_orders, keep=lambda row: is_inverse(row.symbol))
 
     def funding_rates(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[FundingRate]:
+    ) -> HistoryIterator[FundingRate]:
         """Yield a perpetual's funding rates. Weight 1 a request."""
         return self._read(
             self._api.funding_rates, _FUNDING_RATES, start, end, symbol=symbol_name(symbol)
@@ -44,7 +45,7 @@ class CoinmHistory(FuturesHistory[CoinmApi]):
         contract_type: str = "ALL",
         start: Time | None = None,
         end: Time | None = None,
-    ) -> AsyncIterator[OpenInterestStats]:
+    ) -> HistoryIterator[OpenInterestStats]:
         """Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days."""
         return self._read(
             self._api.open_interest_history,
@@ -58,7 +59,7 @@ class CoinmHistory(FuturesHistory[CoinmApi]):
 
     def long_short_ratio(
         self, *, pair: str, period: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[LongShortRatio]:
+    ) -> HistoryIterator[LongShortRatio]:
         """Yield the ratio of long to short accounts once a ``period``, kept for 30 days."""
         return self._read(
             self._api.long_short_ratio,

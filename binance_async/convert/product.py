@@ -1,11 +1,11 @@
 """``client.convert``: the operations, and their history."""
 
-from collections.abc import AsyncIterator
 from functools import cached_property
 
 from binance_async.convert.api import ConvertApi
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models.convert import ConvertOrder
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Paging
 
@@ -15,7 +15,7 @@ _TRADES = Paging(time="createTime", id="orderId", rows="rows", span=30 * DAY)
 class ConvertHistory(History[ConvertApi]):
     def trades(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[ConvertOrder]:
+    ) -> HistoryIterator[ConvertOrder]:
         """Yield conversions. Weight 3,000, on the account, for each 30 days."""
         return self._read(self._api.trade_history, _TRADES, start, end)
 

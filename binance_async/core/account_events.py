@@ -187,6 +187,10 @@ class AccountFill:
     #: The id that the order traded under, or ``None`` if the exchange no longer knows the order.
     client_order_id: str | None = field(default=None, compare=False)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Every field under its name."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
 
 def _restore_fill(fill: AccountFill, values: list[Any]) -> None:
     """A pickle from before a field was added leaves it ``None``."""

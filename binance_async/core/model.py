@@ -133,7 +133,26 @@ def _field(kind: Any, where: _Key) -> property:
         return read(self)
 
     is_amount = convert is read_decimal and "." not in str(name) and len(where.names) == 1
-    return property(read_amount if is_amount else read)
+    getter: Any = read_amount if is_amount else read
+    is_plain = where.convert is None and "." not in str(name) and len(where.names) == 1
+    getter.plain_key = name if is_plain else None
+    return property(getter)
+
+
+def plain_key(model: type["Model"], field: str) -> str | int | None:
+    """The one key that a field is read from, unless there is more to reading it than its type."""
+    return getattr(getattr(model, field).fget, "plain_key", None)
+
+
+def as_data(value: Any) -> Any:
+    """A copy of a field's value, with dicts in place of models."""
+    if isinstance(value, Model):
+        return value.to_dict()
+    if isinstance(value, dict):
+        return {name: as_data(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return [as_data(each) for each in value]
+    return tuple(map(as_data, value)) if isinstance(value, tuple) else value
 
 
 class _Slotted(type):
@@ -178,6 +197,13 @@ class Model(metaclass=_Slotted):
     def raw(self) -> Any:
         """The parsed JSON as it came, fields unknown to this version included."""
         return self._raw
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every field under its Python name, as the attribute reads. Nested models become dicts.
+
+        Unlike ``repr``, it leaves in secrets such as a listen key.
+        """
+        return {name: as_data(getattr(self, name)) for name in self._keys}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model) or type(other) is not type(self):

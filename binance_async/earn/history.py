@@ -1,6 +1,5 @@
 """``client.earn.history``."""
 
-from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from binance_async.core.numbers import Time
@@ -23,6 +22,7 @@ from binance_async.earn.tokens import (
     TokenReward,
     TokenSubscription,
 )
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History, one_of
 from binance_async.live.history.paging import DAY, Cursor, Paging
 
@@ -51,7 +51,7 @@ class EarnHistory(History[EarnApi]):
         end: Time | None = None,
         product_id: str | None = None,
         asset: str | None = None,
-    ) -> AsyncIterator[FlexibleSubscription]:
+    ) -> HistoryIterator[FlexibleSubscription]:
         """Yield the subscriptions of flexible products. Weight 150 for each 30 days."""
         return self._read(
             self._api.flexible.subscription_history,
@@ -69,7 +69,7 @@ class EarnHistory(History[EarnApi]):
         end: Time | None = None,
         product_id: str | None = None,
         asset: str | None = None,
-    ) -> AsyncIterator[FlexibleRedemption]:
+    ) -> HistoryIterator[FlexibleRedemption]:
         """Yield the redemptions of flexible products. Weight 150 for each 30 days."""
         return self._read(
             self._api.flexible.redemption_history,
@@ -88,7 +88,7 @@ class EarnHistory(History[EarnApi]):
         product_id: str | None = None,
         asset: str | None = None,
         type: str | None = None,
-    ) -> AsyncIterator[FlexibleReward]:
+    ) -> HistoryIterator[FlexibleReward]:
         """Yield the rewards of flexible products. Weight 150 for each 30 days."""
         return self._read(
             self._api.flexible.reward_history,
@@ -102,7 +102,7 @@ class EarnHistory(History[EarnApi]):
 
     def locked_subscriptions(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
-    ) -> AsyncIterator[LockedSubscription]:
+    ) -> HistoryIterator[LockedSubscription]:
         """Yield the subscriptions of locked products. Weight 150 for each 30 days."""
         return self._read(self._api.locked.subscription_history, _RECORDS, start, end, asset=asset)
 
@@ -113,7 +113,7 @@ class EarnHistory(History[EarnApi]):
         end: Time | None = None,
         position_id: str | None = None,
         asset: str | None = None,
-    ) -> AsyncIterator[LockedRedemption]:
+    ) -> HistoryIterator[LockedRedemption]:
         """Yield the redemptions of locked products. Weight 150 for each 30 days."""
         return self._read(
             self._api.locked.redemption_history,
@@ -131,7 +131,7 @@ class EarnHistory(History[EarnApi]):
         end: Time | None = None,
         position_id: str | None = None,
         asset: str | None = None,
-    ) -> AsyncIterator[LockedReward]:
+    ) -> HistoryIterator[LockedReward]:
         """Yield the rewards of locked products. Weight 150 for each 30 days."""
         return self._read(
             self._api.locked.reward_history,
@@ -144,7 +144,7 @@ class EarnHistory(History[EarnApi]):
 
     def flexible_collateral(
         self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None
-    ) -> AsyncIterator[CollateralChange]:
+    ) -> HistoryIterator[CollateralChange]:
         """Yield uses of flexible holdings as loan collateral. Weight 1 for each 30 days."""
         return self._read(
             self._api.flexible.collateral_history, _COLLATERAL, start, end, product_id=product_id
@@ -157,7 +157,7 @@ class EarnHistory(History[EarnApi]):
         start: Time | None = None,
         end: Time | None = None,
         apr_period: str | None = None,
-    ) -> AsyncIterator[Rate]:
+    ) -> HistoryIterator[Rate]:
         """Yield a flexible product's past rates. Weight 150 a request."""
         return self._read(
             self._api.flexible.rate_history,
@@ -170,7 +170,7 @@ class EarnHistory(History[EarnApi]):
 
     def token_subscriptions(
         self, *, token: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[TokenSubscription]:
+    ) -> HistoryIterator[TokenSubscription]:
         """Yield the subscriptions of ``token``: ``BFUSD`` or ``RWUSD``.
 
         Weight 150 for each 180 days.
@@ -179,7 +179,7 @@ class EarnHistory(History[EarnApi]):
 
     def token_redemptions(
         self, *, token: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[TokenRedemption]:
+    ) -> HistoryIterator[TokenRedemption]:
         """Yield the redemptions of ``token``: ``BFUSD`` or ``RWUSD``.
 
         Weight 150 for each 180 days.
@@ -188,13 +188,13 @@ class EarnHistory(History[EarnApi]):
 
     def token_rewards(
         self, *, token: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[TokenReward]:
+    ) -> HistoryIterator[TokenReward]:
         """Yield the rewards of ``token``: ``BFUSD`` or ``RWUSD``. Weight 150 for each 180 days."""
         return self._read(self._token(token).reward_history, _TOKENS, start, end)
 
     def token_rates(
         self, *, token: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Rate]:
+    ) -> HistoryIterator[Rate]:
         """Yield the rates of ``token``: ``BFUSD`` or ``RWUSD``. Weight 150 for each 180 days."""
         return self._read(self._token(token).rate_history, _TOKENS, start, end)
 

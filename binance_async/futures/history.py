@@ -1,16 +1,20 @@
 """The history that is paged alike in USD-M and COIN-M."""
 
-from collections.abc import AsyncIterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, ClassVar, TypeVar, cast
 
+from binance_async.core.account_events import AccountFill
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import AggTrade, Kline
 from binance_async.futures.account_models import Income
 from binance_async.futures.api import FuturesApi
+from binance_async.futures.fills import futures_fill, traded_symbols
 from binance_async.futures.order_models import AlgoOrder, MyTrade, Order
-from binance_async.live.history.pager import History, spaced
+from binance_async.live.history.fills import FillsHistory, Listing
+from binance_async.live.history.iterator import HistoryIterator
+from binance_async.live.history.pager import spaced
 from binance_async.live.history.paging import DAY, HOUR, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 
@@ -41,14 +45,16 @@ def statistics(period: str) -> Paging:
     return spaced(_STATISTICS, period, _PERIODS, "period")
 
 
-class FuturesHistory(History[ApiT]):
-    """The product also declares ``my_trades`` and ``all_orders``."""
+class FuturesHistory(FillsHistory[ApiT]):
+    """The product also declares ``my_trades``, ``all_orders`` and ``positions``."""
 
     # A page of 1,500 candles would cost twice the weight of one of 1,000.
     _candles: ClassVar[Paging] = Paging(time=0)
     _orders: ClassVar[Paging] = ORDERS_PAGING
     _force_orders: ClassVar[Paging] = Paging(time="time", size=100, kept=90 * DAY, other_time=True)
     _income: ClassVar[Paging]
+    _trades = MY_TRADES_PAGING
+    _is_inverse: ClassVar[bool] = False
 
     def klines(
         self,
@@ -57,7 +63,7 @@ class FuturesHistory(History[ApiT]):
         interval: Interval | str,
         start: Time | None = None,
         end: Time | None = None,
-    ) -> AsyncIterator[Kline]:
+    ) -> HistoryIterator[Kline]:
         """Yield the candles that open in the range. Weight 5 for each 1,000.
 
         The last one may still be open.
@@ -78,7 +84,7 @@ class FuturesHistory(History[ApiT]):
         interval: Interval | str,
         start: Time | None = None,
         end: Time | None = None,
-    ) -> AsyncIterator[Kline]:
+    ) -> HistoryIterator[Kline]:
         """Yield candles of the mark price. Weight 5 for each 1,000."""
         return self._read(
             self._api.mark_price_klines,
@@ -96,7 +102,7 @@ class FuturesHistory(History[ApiT]):
         interval: Interval | str,
         start: Time | None = None,
         end: Time | None = None,
-    ) -> AsyncIterator[Kline]:
+    ) -> HistoryIterator[Kline]:
         """Yield candles of the index price. Weight 5 for each 1,000."""
         return self._read(
             self._api.index_price_klines,
@@ -114,7 +120,7 @@ class FuturesHistory(History[ApiT]):
         interval: Interval | str,
         start: Time | None = None,
         end: Time | None = None,
-    ) -> AsyncIterator[Kline]:
+    ) -> HistoryIterator[Kline]:
         """Yield candles of the premium index. Weight 5 for each 1,000."""
         return self._read(
             self._api.premium_index_klines,
@@ -127,21 +133,45 @@ class FuturesHistory(History[ApiT]):
 
     def agg_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[AggTrade]:
+    ) -> HistoryIterator[AggTrade]:
         """Yield the market's aggregate trades, kept for 2 days. Weight 20 for each 1,000."""
         return self._read(self._api.agg_trades, _AGG_TRADES, start, end, symbol=symbol_name(symbol))
 
     def my_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[MyTrade]:
+    ) -> HistoryIterator[MyTrade]:
         """Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."""
         return self._read(
             cast(Any, self._api).my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
         )
 
+    def fills(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        symbols: Iterable[str] | None = None,
+    ) -> HistoryIterator[AccountFill]:
+        """Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days.
+
+        The symbols are found in the open positions and the income since ``start``. Each then
+        weighs as ``my_trades`` does.
+        """
+        return self._fills(start, end, symbols)
+
+    async def _listings(self, symbols: list[str] | None, first: int) -> list[Listing]:
+        api: Any = self._api
+        symbols = symbols or await traded_symbols(
+            api.positions, self.income, first, self._is_inverse
+        )
+        return [
+            Listing(api.my_trades, MY_TRADES_PAGING, {"symbol": symbol}, futures_fill)
+            for symbol in symbols
+        ]
+
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Order]:
+    ) -> HistoryIterator[Order]:
         """Yield orders, kept for 90 days. Weight 5 for each 7 days or page.
 
         The exchange forgets an order that ended with no fill after 3 days.
@@ -157,7 +187,7 @@ class FuturesHistory(History[ApiT]):
         end: Time | None = None,
         symbol: str | None = None,
         income_type: str | None = None,
-    ) -> AsyncIterator[Income]:
+    ) -> HistoryIterator[Income]:
         """Yield profits, fees, funding and transfers.
 
         USD-M keeps them for 90 days, and a request weighs 30. On COIN-M it weighs 20.
@@ -168,7 +198,7 @@ class FuturesHistory(History[ApiT]):
 
     def algo_orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[AlgoOrder]:
+    ) -> HistoryIterator[AlgoOrder]:
         """Yield conditional orders. They are kept, and cost, as ``orders`` do."""
         return self._read(
             self._api.all_algo_orders, _ALGO_ORDERS, start, end, symbol=symbol_name(symbol)
@@ -181,7 +211,7 @@ class FuturesHistory(History[ApiT]):
         end: Time | None = None,
         symbol: str | None = None,
         auto_close_type: str | None = None,
-    ) -> AsyncIterator[Order]:
+    ) -> HistoryIterator[Order]:
         """Yield liquidations and auto-deleveraging, kept for 90 days.
 
         Weight 20 a request, and 50 without ``symbol``.

@@ -1,9 +1,9 @@
 """``client.loans.history``."""
 
-from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.loans.api import LoansApi
@@ -40,7 +40,7 @@ class LoansHistory(History[LoansApi]):
         end: Time | None = None,
         loan_coin: str | None = None,
         collateral_coin: str | None = None,
-    ) -> AsyncIterator[Borrowing]:
+    ) -> HistoryIterator[Borrowing]:
         """Yield borrowings. Weight 400 for each 180 days."""
         return self._read(
             self._api.borrow_history,
@@ -58,7 +58,7 @@ class LoansHistory(History[LoansApi]):
         end: Time | None = None,
         loan_coin: str | None = None,
         collateral_coin: str | None = None,
-    ) -> AsyncIterator[Repayment]:
+    ) -> HistoryIterator[Repayment]:
         """Yield repayments. Weight 400 for each 180 days."""
         return self._read(
             self._api.repay_history,
@@ -76,7 +76,7 @@ class LoansHistory(History[LoansApi]):
         end: Time | None = None,
         loan_coin: str | None = None,
         collateral_coin: str | None = None,
-    ) -> AsyncIterator[Adjustment]:
+    ) -> HistoryIterator[Adjustment]:
         """Yield changes of collateral. Weight 400 for each 180 days."""
         return self._read(
             self._api.adjustment_history,
@@ -94,7 +94,7 @@ class LoansHistory(History[LoansApi]):
         end: Time | None = None,
         loan_coin: str | None = None,
         collateral_coin: str | None = None,
-    ) -> AsyncIterator[Liquidation]:
+    ) -> HistoryIterator[Liquidation]:
         """Yield liquidations. Weight 400 for each 180 days."""
         return self._read(
             self._api.liquidation_history,
@@ -107,6 +107,6 @@ class LoansHistory(History[LoansApi]):
 
     def interest_rates(
         self, *, coin: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[InterestRate]:
+    ) -> HistoryIterator[InterestRate]:
         """Yield a coin's past rates. Weight 400 for each 90 days."""
         return self._read(self._api.interest_rate_history, _RATES, start, end, coin=coin)

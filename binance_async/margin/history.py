@@ -1,12 +1,16 @@
 """``client.margin.history``."""
 
-from collections.abc import AsyncIterator
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
+from binance_async.core.account_events import AccountFill
+from binance_async.core.encoding import upper_flag
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import MyTrade, Order
-from binance_async.live.history.pager import History, one_of
+from binance_async.live.history.fills import FillsHistory, Listing
+from binance_async.live.history.iterator import HistoryIterator
+from binance_async.live.history.pager import one_of
 from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.margin.api import MarginApi
@@ -48,8 +52,10 @@ _CAPITAL_FLOW = Paging(
 )
 
 
-class MarginHistory(History[MarginApi]):
+class MarginHistory(FillsHistory[MarginApi]):
     """The margin account's past: cross margin, unless an isolated symbol is named."""
+
+    _trades = MY_TRADES_PAGING
 
     def orders(
         self,
@@ -58,7 +64,7 @@ class MarginHistory(History[MarginApi]):
         start: Time | None = None,
         end: Time | None = None,
         is_isolated: bool | None = None,
-    ) -> AsyncIterator[Order]:
+    ) -> HistoryIterator[Order]:
         """Yield the orders placed in the range, as they stand now. Weight 200 for each 500."""
         return self._read(
             self._api.all_orders,
@@ -76,7 +82,7 @@ class MarginHistory(History[MarginApi]):
         start: Time | None = None,
         end: Time | None = None,
         is_isolated: bool | None = None,
-    ) -> AsyncIterator[MyTrade]:
+    ) -> HistoryIterator[MyTrade]:
         """Yield the account's trades. Weight 10 for each 1,000, however long the range is."""
         return self._read(
             self._api.my_trades,
@@ -87,6 +93,41 @@ class MarginHistory(History[MarginApi]):
             is_isolated=is_isolated,
         )
 
+    def fills(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        symbols: Iterable[str] | None = None,
+        is_isolated: bool | None = None,
+    ) -> HistoryIterator[AccountFill]:
+        """Yield the fills on every symbol, or on ``symbols``. Weight 10 a symbol.
+
+        They are those of cross margin and of every isolated account, unless ``is_isolated`` picks
+        one kind. All symbols are asked before the first row comes.
+        """
+        isolated = None if is_isolated is None else upper_flag(is_isolated) == "TRUE"
+        return self._fills(start, end, symbols, partial(self._listings, is_isolated=isolated))
+
+    async def _listings(
+        self, symbols: list[str] | None, first: int, is_isolated: bool | None = None
+    ) -> list[Listing]:
+        cross: set[str] = set()
+        isolated: set[str] = set()
+        if is_isolated is not True:
+            cross = {pair.symbol for pair in await self._api.pairs()}
+        if is_isolated is not False:
+            isolated = {each.symbol for each in (await self._api.isolated_accounts()).assets or ()}
+        if symbols:
+            # One that is no longer listed may still have trades.
+            (isolated if is_isolated else cross).update(set(symbols) - isolated)
+            cross, isolated = cross.intersection(symbols), isolated.intersection(symbols)
+        return [
+            Listing(self._api.my_trades, MY_TRADES_PAGING, {"symbol": symbol, **scope})
+            for names, scope in ((cross, {}), (isolated, {"is_isolated": True}))
+            for symbol in sorted(names)
+        ]
+
     def borrow_repay(
         self,
         *,
@@ -95,7 +136,7 @@ class MarginHistory(History[MarginApi]):
         end: Time | None = None,
         asset: str | None = None,
         isolated_symbol: str | None = None,
-    ) -> AsyncIterator[LoanRecord]:
+    ) -> HistoryIterator[LoanRecord]:
         """Yield loans (``type="BORROW"``) or repayments (``"REPAY"``).
 
         Weight 10 for each 7 days, or for each 30 with ``asset``, so give a ``start``.
@@ -117,7 +158,7 @@ class MarginHistory(History[MarginApi]):
         end: Time | None = None,
         asset: str | None = None,
         isolated_symbol: str | None = None,
-    ) -> AsyncIterator[InterestCharge]:
+    ) -> HistoryIterator[InterestCharge]:
         """Yield interest charges, which are kept for 90 days. Weight 1 a request."""
         return self._read(
             self._api.interest_history,
@@ -136,7 +177,7 @@ class MarginHistory(History[MarginApi]):
         type: str | None = None,
         asset: str | None = None,
         isolated_symbol: str | None = None,
-    ) -> AsyncIterator[Transfer]:
+    ) -> HistoryIterator[Transfer]:
         """Yield transfers in (``type="ROLL_IN"``) and out (``"ROLL_OUT"``). Weight 1 a request."""
         return self._read(
             self._api.transfer_history,
@@ -156,7 +197,7 @@ class MarginHistory(History[MarginApi]):
         asset: str | None = None,
         symbol: str | None = None,
         type: str | None = None,
-    ) -> AsyncIterator[CapitalFlow]:
+    ) -> HistoryIterator[CapitalFlow]:
         """Yield every change of balance, kept for 90 days. Weight 100 for each 7 days.
 
         ``symbol`` names an isolated account.
@@ -171,7 +212,7 @@ class MarginHistory(History[MarginApi]):
         start: Time | None = None,
         end: Time | None = None,
         isolated_symbol: str | None = None,
-    ) -> AsyncIterator[Liquidation]:
+    ) -> HistoryIterator[Liquidation]:
         """Yield forced liquidations. Weight 1 a request."""
         return self._read(
             self._api.liquidation_history,

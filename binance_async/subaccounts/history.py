@@ -1,10 +1,10 @@
 """``client.subaccounts.history``."""
 
-from collections.abc import AsyncIterator
 from dataclasses import replace
 from functools import partial
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.subaccounts.api import SubaccountsApi
@@ -43,7 +43,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         end: Time | None = None,
         from_email: str | None = None,
         to_email: str | None = None,
-    ) -> AsyncIterator[Transfer]:
+    ) -> HistoryIterator[Transfer]:
         """Yield transfers from one account or to one; by default, from the master.
 
         Weight 1 for each seven days.
@@ -64,7 +64,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         end: Time | None = None,
         from_email: str | None = None,
         to_email: str | None = None,
-    ) -> AsyncIterator[Transfer]:
+    ) -> HistoryIterator[Transfer]:
         """Yield transfers between spot wallets. Weight 1 for each 30 days."""
         return self._read(
             self._api.spot_transfer_history,
@@ -77,7 +77,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
 
     def futures_transfers(
         self, *, email: str, futures_type: int, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Transfer]:
+    ) -> HistoryIterator[Transfer]:
         """Yield transfers between futures wallets, kept for 30 days. Weight 1 a request."""
         return self._read(
             self._api.futures_transfer_history,
@@ -96,7 +96,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         asset: str | None = None,
         type: int | None = None,
         return_fail_history: bool | None = None,
-    ) -> AsyncIterator[OwnTransfer]:
+    ) -> HistoryIterator[OwnTransfer]:
         """With a sub-account's key: yield its transfers in (``type`` 1) or, by default, out (2).
 
         Weight 1 for each 30 days.
@@ -118,7 +118,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         start: Time | None = None,
         end: Time | None = None,
         product_type: str | None = None,
-    ) -> AsyncIterator[PositionMove]:
+    ) -> HistoryIterator[PositionMove]:
         """Yield moved positions, kept for 90 days. Weight 1 for each 30 days."""
         return self._read(
             partial(self._api.position_move_history, page=1),
@@ -138,7 +138,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         include_source: bool | None = None,
         coin: str | None = None,
         status: int | None = None,
-    ) -> AsyncIterator[Deposit]:
+    ) -> HistoryIterator[Deposit]:
         """Yield a sub-account's deposits. Weight 1 for each 30 days."""
         return self._read(
             self._api.deposit_history,
@@ -159,7 +159,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
         end: Time | None = None,
         transfers: str | None = None,
         transfer_function_account_type: str | None = None,
-    ) -> AsyncIterator[ManagedTransfer]:
+    ) -> HistoryIterator[ManagedTransfer]:
         """With the investor's key: yield a managed account's transfers.
 
         Weight 1 for each 30 days.

@@ -1,12 +1,12 @@
 """``client.usdm.history``."""
 
-from collections.abc import AsyncIterator
 from functools import cached_property
 
 from binance_async.core.numbers import Time
 from binance_async.futures.history import MY_TRADES_PAGING as MY_TRADES_PAGING
 from binance_async.futures.history import FuturesHistory, statistics
 from binance_async.futures.market_models import FundingRate, LongShortRatio, OpenInterestStats
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.paging import DAY, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.usdm.api import UsdmApi
@@ -22,13 +22,13 @@ class UsdmHistory(FuturesHistory[UsdmApi]):
 
     def funding_rates(
         self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None
-    ) -> AsyncIterator[FundingRate]:
+    ) -> HistoryIterator[FundingRate]:
         """Yield funding rates, of one symbol or of all: 500 requests in 5 minutes at most."""
         return self._read(self._api.funding_rates, _FUNDING_RATES, start, end, symbol=symbol)
 
     def open_interest(
         self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[OpenInterestStats]:
+    ) -> HistoryIterator[OpenInterestStats]:
         """Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days."""
         return self._read(
             self._api.open_interest_history,
@@ -41,7 +41,7 @@ class UsdmHistory(FuturesHistory[UsdmApi]):
 
     def long_short_ratio(
         self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[LongShortRatio]:
+    ) -> HistoryIterator[LongShortRatio]:
         """Yield the ratio of long to short accounts once a ``period``, kept for 30 days."""
         return self._read(
             self._api.long_short_ratio,

@@ -1,10 +1,10 @@
 """``client.wallet.history``."""
 
-from collections.abc import AsyncIterator
 from dataclasses import replace
 from functools import cached_property
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.wallet.account_models import Dividend, DustConversion, Transfer
@@ -62,7 +62,7 @@ class WalletHistory(History[WalletApi]):
         coin: str | None = None,
         status: int | None = None,
         include_source: bool | None = None,
-    ) -> AsyncIterator[Deposit]:
+    ) -> HistoryIterator[Deposit]:
         """Yield deposits. Weight 1 for each 90 days."""
         return self._read(
             self._api.deposit_history,
@@ -81,7 +81,7 @@ class WalletHistory(History[WalletApi]):
         end: Time | None = None,
         coin: str | None = None,
         status: int | None = None,
-    ) -> AsyncIterator[Withdrawal]:
+    ) -> HistoryIterator[Withdrawal]:
         """Yield withdrawals: one request for each 90 days, and ten requests a second at most."""
         return self._read(
             self._api.withdraw_history, _WITHDRAWALS, start, end, coin=coin, status=status
@@ -95,7 +95,7 @@ class WalletHistory(History[WalletApi]):
         end: Time | None = None,
         from_symbol: str | None = None,
         to_symbol: str | None = None,
-    ) -> AsyncIterator[Transfer]:
+    ) -> HistoryIterator[Transfer]:
         """Yield transfers of one ``type``, such as ``"MAIN_UMFUTURE"``, kept for 180 days.
 
         Weight 1 a request.
@@ -112,13 +112,13 @@ class WalletHistory(History[WalletApi]):
 
     def dividends(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
-    ) -> AsyncIterator[Dividend]:
+    ) -> HistoryIterator[Dividend]:
         """Yield distributions, such as airdrops and rewards. Weight 10 for each 180 days."""
         return self._read(self._api.dividends, _DIVIDENDS, start, end, asset=asset)
 
     def dust(
         self, *, start: Time | None = None, end: Time | None = None, account_type: str | None = None
-    ) -> AsyncIterator[DustConversion]:
+    ) -> HistoryIterator[DustConversion]:
         """Yield conversions of small balances. The exchange has none from before December 2020.
 
         Weight 1 a request.
@@ -127,7 +127,7 @@ class WalletHistory(History[WalletApi]):
 
     def fiat_orders(
         self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[FiatOrder]:
+    ) -> HistoryIterator[FiatOrder]:
         """Yield fiat deposits (``transaction_type`` 0) or withdrawals (1).
 
         The budget allows four requests a minute.
@@ -138,7 +138,7 @@ class WalletHistory(History[WalletApi]):
 
     def fiat_payments(
         self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[FiatPayment]:
+    ) -> HistoryIterator[FiatPayment]:
         """Yield purchases (``transaction_type`` 0) or sales (1) for fiat. Weight 1 a request."""
         return self._read(
             self._api.fiat_payments, _FIAT, start, end, transaction_type=transaction_type
@@ -146,19 +146,19 @@ class WalletHistory(History[WalletApi]):
 
     def pay_transactions(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[PayTransaction]:
+    ) -> HistoryIterator[PayTransaction]:
         """Yield Binance Pay transactions, kept for 540 days. Weight 3,000 for each 90 days."""
         return self._read(self._api.pay_transactions, _PAY, start, end)
 
     def c2c_trades(
         self, *, start: Time | None = None, end: Time | None = None, trade_type: str | None = None
-    ) -> AsyncIterator[C2cTrade]:
+    ) -> HistoryIterator[C2cTrade]:
         """Yield peer-to-peer trades, kept for 180 days. Weight 1 for each 30 days."""
         return self._read(self._api.c2c_trades, _C2C, start, end, trade_type=trade_type)
 
     def rebates(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Rebate]:
+    ) -> HistoryIterator[Rebate]:
         """Yield spot rebates, of which the exchange has none from before 10 June 2020.
 
         Weight 12,000 for each 30 days, so 15 requests a minute.

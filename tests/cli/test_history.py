@@ -12,7 +12,8 @@ import pytest
 
 from binance_async import Model
 from binance_async.cli.catalog import PRODUCTS, Catalog
-from binance_async.cli.tables import destination, row_writer
+from binance_async.cli.tables import destination, row_writer, table
+from binance_async.spot import AccountFill, Order
 
 pytestmark = pytest.mark.realtime
 
@@ -29,9 +30,9 @@ async def test_both_formats_hold_every_row_exactly(cli, exchange):
     done = await cli(f"{TRADES} start=now-1h -o t.csv --json")
     assert done.json == {"file": "t.csv", "format": "csv", "rows": 1200}
     await cli(f"{TRADES} -o t.jsonl")
-    table = list(csv.DictReader(Path("t.csv").read_text().splitlines()))
+    cells = list(csv.DictReader(Path("t.csv").read_text().splitlines()))
     lines = [json.loads(line) for line in Path("t.jsonl").read_text().splitlines()]
-    for rows in (table, lines, (await cli(f"{TRADES} --json")).lines):
+    for rows in (cells, lines, (await cli(f"{TRADES} --json")).lines):
         assert [int(row["id"]) for row in rows] == list(range(1, 1201))
         assert {row["qty"] for row in rows} == {"0.00001000"}
     assert sorted(os.listdir()) == ["t.csv", "t.jsonl"]
@@ -115,7 +116,8 @@ async def test_formulas_are_defused_and_numbers_are_not(value, cell):
 async def test_every_history_names_its_columns(cli):
     operations = Catalog("history").of(PRODUCTS)
     assert (await cli("history --json")).json.keys() == operations.keys()
-    assert all(issubclass(get_args(each.returns)[0], Model) for each in operations.values())
+    rows = [get_args(each.returns)[0] for each in operations.values()]
+    assert all(issubclass(row, Model | AccountFill) for row in rows)
 
 
 @pytest.mark.parametrize(
@@ -127,9 +129,67 @@ async def test_a_name_that_promises_another_format_is_refused(cli, exchange, opt
     assert f"does not write .{options.split()[0].rpartition('.')[2].lower()} files" in done.err
 
 
-async def test_a_parquet_name_never_gets_csv(cli, exchange):
-    done = await cli("history spot.agg_trades symbol=BTCUSDT -o k.parquet")
-    assert (done.code, os.listdir()) == (2, [])
+@pytest.mark.parametrize("options", ["-o k.parquet --format csv", "--format parquet"])
+async def test_a_parquet_name_never_gets_csv_nor_stdout_parquet(cli, exchange, options):
+    done = await cli(f"history spot.agg_trades symbol=BTCUSDT {options}")
+    assert (done.code, os.listdir(), exchange.requests) == (2, [], [])
+
+
+async def test_parquet_holds_every_row_exactly_in_row_groups(cli, exchange, monkeypatch):
+    parquet = pytest.importorskip("pyarrow.parquet")
+    monkeypatch.setattr("binance_async.cli.parquet.ROWS_PER_GROUP", 500)
+    await cli(f"{TRADES} -o empty.parquet")
+    trade(exchange, 1200)
+    done = await cli(f"{TRADES} -o t.parquet --json")
+    assert done.json == {"file": "t.parquet", "format": "parquet", "rows": 1200}
+    async with exchange.client() as client:
+        rows = [row.to_dict() async for row in client.spot.history.trades(symbol="BTCUSDT")]
+    assert parquet.read_table("t.parquet").to_pylist() == rows
+    assert parquet.read_metadata("t.parquet").num_row_groups == 3
+    assert parquet.read_schema("empty.parquet") == parquet.read_schema("t.parquet")
+
+    exchange.faults.delay_next_reply(0.01, on="/api/v3/historicalTrades")
+    exchange.faults.fail_next(400, -1100, "No.", on="/api/v3/historicalTrades")
+    assert (await cli(f"{TRADES} -o cut.parquet")).code == 3
+    assert sorted(os.listdir()) == ["empty.parquet", "t.parquet"]
+
+
+async def test_parquet_keeps_nested_rows():
+    parquet = pytest.importorskip("pyarrow.parquet")
+    orders = [Order({"orderId": 2**53 + 1, "fills": [{"price": "0.1"}]}), Order({})]
+    with table("parquet", Order, "t.parquet", replace=False) as put:
+        for order in orders:
+            put(order)
+    assert parquet.read_table("t.parquet").to_pylist() == [order.to_dict() for order in orders]
+
+
+async def test_parquet_without_pyarrow_names_it_first(cli, exchange, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    done = await cli(f"{TRADES} -o t.parquet")
+    assert (done.code, os.listdir(), exchange.requests) == (2, [], [])
+    assert "needs pyarrow" in done.err
+
+
+@pytest.mark.parametrize(("name", "product"), [("fills", "spot"), ("usdm.fills", "usdm")])
+async def test_fills_are_exported_with_a_bar_on_a_terminal(
+    cli, exchange, monkeypatch, name, product
+):
+    async with exchange.client() as client:
+        for symbol in ("ETHUSDT", "BTCUSDT"):
+            order = {"symbol": symbol, "side": "BUY", "type": "MARKET", "quantity": "0.02"}
+            await getattr(client, product).place_order(**order)
+    done = await cli(f"history {name} start=now-1h")
+    rows = list(csv.DictReader(done.out.splitlines()))
+    assert {(row["symbol"], Decimal(row["quantity"])) for row in rows} == {
+        ("ETHUSDT", Decimal("0.02")),
+        ("BTCUSDT", Decimal("0.02")),
+    }
+    assert "%" not in done.err
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    done = await cli(f"history {name} start=now-1h symbols=ETHUSDT --json")
+    assert [row["symbol"] for row in done.lines] == ["ETHUSDT"]
+    assert "%" in done.err
 
 
 @pytest.mark.parametrize("name", ["parquet", "k.txt", "k.2025-01-31", "k.parquet.csv"])

@@ -24,6 +24,7 @@ from binance_async.live.account.source import (
     require,
 )
 from binance_async.live.account.state import ZERO, Table
+from binance_async.live.history.fills import fill_of
 from binance_async.session.api import Api
 
 # From an execution report's keys to those of an order that has been looked up.
@@ -131,23 +132,7 @@ class ReportSource(Source[Order]):
         return changes
 
     def fill_of(self, trade: Any) -> AccountFill:
-        """A row of ``my_trades``, or an allocation by smart order routing."""
-        allocation_id = getattr(trade, "allocation_id", None)
-        return AccountFill(
-            symbol=trade.symbol,
-            trade_id=trade.id if allocation_id is None else -1,
-            allocation_id=allocation_id,
-            order_id=trade.order_id,
-            side="BUY" if trade.is_buyer else "SELL",
-            price=trade.price,
-            quantity=trade.qty,
-            quote_quantity=trade.quote_qty or EXACT.multiply(trade.price, trade.qty),
-            commission=trade.commission or ZERO,
-            commission_asset=trade.commission_asset,
-            is_maker=trade.is_maker,
-            time=trade.time,
-            recovered=True,
-        )
+        return fill_of(trade)
 
     def moves_balances(self, order: Order) -> bool:
         return bool(order.executed_qty) or order.status == "CANCELED"  # That frees what it locked.

@@ -1,15 +1,18 @@
 """History as async iterators: runs the plans of :mod:`.paging` on a product's typed methods."""
 
-from collections.abc import AsyncGenerator, AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncGenerator, Awaitable, Callable, Sequence
 from contextlib import aclosing
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from math import ceil
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar, get_args, get_type_hints
 
 from binance_async.core.encoding import encode, upper_flag
 from binance_async.core.errors import ConfigError, Unavailable
 from binance_async.core.numbers import EPOCH, MICROSECONDS_FROM, Time, read_time, to_millis
+from binance_async.live.history.columns import bare
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.paging import DAY, HOUR, Paging, Plan, Query, Rows, plan
 from binance_async.live.rules_cache import symbol_name
 from binance_async.session.api import Api
@@ -49,6 +52,24 @@ def _to_micros(value: Time, name: str) -> int:
     if isinstance(value, datetime):
         return (value - EPOCH) // EPOCH.resolution
     return int(value) if value > MICROSECONDS_FROM else millis * 1000
+
+
+def checked_range(start: Time | None, end: Time | None) -> tuple[int | None, int | None]:
+    """A caller's range in epoch microseconds."""
+    first = None if start is None else _to_micros(start, "start")
+    last = None if end is None else _to_micros(end, "end")
+    if first is not None and last is not None and first > last:
+        raise ConfigError(f"start ({start}) is after end ({end})")
+    return first, last
+
+
+def _row_type(fetch: Fetch, paging: Paging) -> type:
+    """The model of an operation's rows, which a table needs even if no row comes."""
+    rows = get_type_hints(fetch.func if isinstance(fetch, partial) else fetch)["return"]
+    if paging.rows:
+        rows = bare(get_type_hints(rows)[paging.rows])
+    row: type = get_args(rows)[0]
+    return row
 
 
 async def _usual_plan(paging: Paging, start: int, end: int) -> Plan:
@@ -104,22 +125,18 @@ class History(Generic[ApiT]):
         planner: Planner = _usual_plan,
         /,
         **filters: Any,
-    ) -> AsyncIterator[Any]:
+    ) -> HistoryIterator[Any]:
         """Check the arguments now, and return an iterator that sends nothing until it is read."""
-        first = None if start is None else _to_micros(start, "start")
-        last = None if end is None else _to_micros(end, "end")
-        if first is not None and last is not None and first > last:
-            raise ConfigError(f"start ({start}) is after end ({end})")
+        first, last = checked_range(start, end)
         for name, value in filters.items():
             if name.endswith("symbol") and value is not None:
                 filters[name] = symbol_name(value)
         encode(filters)
         upper_flag(filters.get("is_isolated"))
-        if paging.size_keyword:
-            filters[paging.size_keyword] = paging.size
-        return self._rows(fetch, paging, first, last, planner, filters)
+        read = self._pages(fetch, paging, first, last, planner, filters)
+        return HistoryIterator(read, partial(_row_type, fetch, paging))
 
-    async def _rows(
+    async def _pages(
         self,
         fetch: Fetch,
         paging: Paging,
@@ -127,7 +144,9 @@ class History(Generic[ApiT]):
         last: int | None,
         planner: Planner,
         filters: dict[str, Any],
-    ) -> AsyncIterator[Any]:
+    ) -> AsyncGenerator[Rows]:
+        if paging.size_keyword:
+            filters = filters | {paging.size_keyword: paging.size}
         first, last = await self._range(paging, first, last)
         if first >= last:
             return
@@ -142,9 +161,8 @@ class History(Generic[ApiT]):
 
         async with aclosing(pages(steps, ask, self._api._session.microseconds)) as reader:
             async for page in reader:
-                for row in filter(paging.keep, page) if paging.keep else page:
-                    if trusted or first <= paging.micros(row) < last:
-                        yield row
+                rows = filter(paging.keep, page) if paging.keep else page
+                yield [row for row in rows if trusted or first <= paging.micros(row) < last]
 
     async def _range(self, paging: Paging, first: int | None, last: int | None) -> tuple[int, int]:
         """The part of a range, in microseconds, in which the exchange can have rows."""

@@ -1,0 +1,112 @@
+"""``history.fills``: one kind of row, on all of a product's symbols."""
+
+from decimal import Decimal
+
+import pytest
+
+from binance_async import ApiError, ConfigError
+from binance_async.spot import AccountFill
+
+DAY = 86_400
+MARKETS = {
+    "spot": ("ETHUSDT", "BTCUSDT", "0.01"),
+    "margin": ("ETHUSDT", "BTCUSDT", "0.01"),
+    "usdm": ("ETHUSDT", "BTCUSDT", "0.02"),
+    "coinm": ("ETHUSD_PERP", "BTCUSD_PERP", "3"),
+}
+
+
+@pytest.fixture(params=MARKETS)
+async def desk(request, client):
+    if request.param == "margin":
+        await client.wallet.transfer(type="MAIN_MARGIN", asset="USDT", amount=5000)
+    return getattr(client, request.param), *MARKETS[request.param]
+
+
+async def buy(product, symbol, quantity, **more):
+    return await product.place_order(
+        symbol=symbol, side="BUY", type="MARKET", quantity=quantity, **more
+    )
+
+
+def asked(sandbox):
+    return [request for request in sandbox.requests if "Trades" in request.name]
+
+
+async def test_fills_of_all_symbols_come_oldest_first(sandbox, desk):
+    product, first, second, quantity = desk
+    placed, times = [], []
+    for symbol in (first, second, second, first):
+        times.append(sandbox.now())
+        placed.append((symbol, (await buy(product, symbol, quantity)).order_id))
+        sandbox.advance(3 * DAY)
+
+    async def read(**arguments):
+        return [(f.symbol, f.order_id) async for f in product.history.fills(**arguments)]
+
+    assert await read() == placed
+    assert await read(start=times[1] - 1000, end=times[3] - 1000) == placed[1:3]
+    assert await read(symbols=[first.lower(), first]) == placed[::3]
+    assert await read(symbols=second) == placed[1:3]
+    assert await read(symbols=[]) == []
+
+
+async def test_a_past_fill_equals_the_live_one(sandbox, desk):
+    product, _, symbol, quantity = desk
+    async with product.live_account() as account:
+        await buy(product, symbol, quantity)
+        live = await anext(account.fills())
+    sandbox.advance(1)
+    (past,) = [fill async for fill in product.history.fills()]
+    assert (type(past), past) == (AccountFill, live)
+    assert past.to_dict()["quantity"] == Decimal(quantity)
+
+
+async def test_a_spot_symbol_that_was_never_traded_costs_one_request(sandbox, client):
+    sandbox.advance(4 * DAY)
+    start = sandbox.now() - 3 * DAY * 1000
+    assert [fill async for fill in client.spot.history.fills(start=start)] == []
+    assert len(asked(sandbox)) == len((await client.spot.exchange_info()).symbols)
+
+
+async def test_futures_ask_only_about_what_was_traded(sandbox, client):
+    await buy(client.usdm, "BTCUSDT", "0.01")
+    await client.usdm.place_order(symbol="BTCUSDT", side="SELL", type="MARKET", quantity="0.01")
+    sandbox.advance(1)
+    fills = client.usdm.history.fills(start=sandbox.now() - 60_000)
+    assert [fill.side async for fill in fills] == ["BUY", "SELL"]
+    assert len(asked(sandbox)) == 1
+
+
+async def test_a_futures_fill_that_left_no_income_is_found(sandbox, client):
+    await buy(client.usdm, "BTCUSDT", "0.01")
+    sandbox.advance(1)
+    sandbox.faults.junk_next(200, [], on="/fapi/v1/income")
+    assert [fill.symbol async for fill in client.usdm.history.fills()] == ["BTCUSDT"]
+
+
+async def test_margin_has_isolated_fills_too(sandbox, client):
+    await client.wallet.transfer(type="MAIN_MARGIN", asset="USDT", amount=5000)
+    await client.wallet.transfer(
+        type="MARGIN_ISOLATEDMARGIN", asset="USDT", amount=2000, to_symbol="BTCUSDT"
+    )
+    await buy(client.margin, "BTCUSDT", "0.01", is_isolated=True)
+    sandbox.advance(1)
+    await buy(client.margin, "BTCUSDT", "0.02")
+    sandbox.advance(1)
+    for is_isolated, wanted in {None: [1, 2], True: [1], False: [2]}.items():
+        for symbols in (None, ["BTCUSDT"]):
+            fills = client.margin.history.fills(is_isolated=is_isolated, symbols=symbols)
+            assert [fill.quantity * 100 async for fill in fills] == wanted
+
+
+async def test_a_symbol_that_cannot_be_read_is_named(client):
+    with pytest.raises(ApiError) as caught:
+        await anext(client.spot.history.fills(symbols=["NOSUCH"]))
+    assert "NOSUCH" in caught.value.__notes__[-1]
+
+
+@pytest.mark.parametrize("bad", [{"symbols": [""]}, {"symbols": [1]}, {"start": 2, "end": 1}])
+async def test_bad_arguments_raise_at_the_call(client, bad):
+    with pytest.raises(ConfigError):
+        client.spot.history.fills(**bad)
