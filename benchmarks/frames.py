@@ -108,7 +108,9 @@ def main() -> None:
         ["Server", "Download, µs a row", "`to_polars()` adds, %", "`to_pandas()` adds, %"], table
     )
     missed = [SERVERS[kind] for kind, found in results.items() if found["to_polars adds"] > TARGET]
-    print(f"to_polars() within {TARGET:.0f}%: {'MISSED on ' + '; '.join(missed) if missed else 'met'}")
+    print(
+        f"to_polars() within {TARGET:.0f}%: {'MISSED on ' + '; '.join(missed) if missed else 'met'}"
+    )
     harness.conclude(results, args.json, bool(missed))
 
 

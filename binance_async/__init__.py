@@ -47,6 +47,7 @@ from binance_async.core.resolution import Resolution
 from binance_async.core.rules import FilterViolation, SymbolRules
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.session.prepared import PreparedOrder
 
 if TYPE_CHECKING:
@@ -80,6 +81,7 @@ __all__ = [
     "GuardViolation",
     "HaltReport",
     "Halted",
+    "HistoryIterator",
     "Hooks",
     "Interval",
     "MarginType",

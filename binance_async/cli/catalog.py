@@ -102,9 +102,14 @@ def _operations(product: str) -> dict[str, Any]:
 
 
 def _histories(product: str) -> dict[str, Any]:
-    owner = getattr(import_module(f"binance_async.{product}"), f"{product.title()}History", None)
-    methods = inspect.getmembers(owner, inspect.isfunction)
-    return {f"{product}.{name}": method for name, method in methods}
+    """Those of a product and of its parts, such as ``portfolio.um``."""
+    package = import_module(f"binance_async.{product}")
+    found = {}
+    for part in {product, *(name.rpartition(".")[0] for name in _operations(product))}:
+        owner = getattr(package, f"{part.rpartition('.')[2].title()}History", None)
+        for name, method in inspect.getmembers(owner, inspect.isfunction):
+            found[f"{part}.{name}"] = method
+    return found
 
 
 def _list(operations: dict[str, Operation], as_json: bool) -> None:

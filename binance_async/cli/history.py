@@ -13,6 +13,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import aclosing, contextmanager
 from datetime import UTC, datetime
+from operator import attrgetter
 from typing import Any, get_args
 
 from binance_async.cli import output, parquet
@@ -52,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
     path = None if args.output == "-" else args.output
     form = _format(args, path)
     client = make_client(args)
-    history = getattr(client, operation.product).history
+    history = attrgetter(operation.product)(client).history
     rows: HistoryIterator[Any] = getattr(history, operation.method)(**arguments)
     # A bar would garble rows that go to the same screen.
     show_bar = sys.stderr.isatty() and not (path is None and sys.stdout.isatty())

@@ -1,18 +1,15 @@
 """The history that is paged alike in USD-M and COIN-M."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, ClassVar, TypeVar, cast
 
-from binance_async.core.account_events import AccountFill
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import AggTrade, Kline
 from binance_async.futures.account_models import Income
 from binance_async.futures.api import FuturesApi
-from binance_async.futures.fills import futures_fill, traded_symbols
+from binance_async.futures.fills import FuturesFills
 from binance_async.futures.order_models import AlgoOrder, MyTrade, Order
-from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import spaced
 from binance_async.live.history.paging import DAY, HOUR, Cursor, Paging
@@ -45,16 +42,14 @@ def statistics(period: str) -> Paging:
     return spaced(_STATISTICS, period, _PERIODS, "period")
 
 
-class FuturesHistory(FillsHistory[ApiT]):
+class FuturesHistory(FuturesFills[ApiT]):
     """The product also declares ``my_trades``, ``all_orders`` and ``positions``."""
 
     # A page of 1,500 candles would cost twice the weight of one of 1,000.
     _candles: ClassVar[Paging] = Paging(time=0)
     _orders: ClassVar[Paging] = ORDERS_PAGING
     _force_orders: ClassVar[Paging] = Paging(time="time", size=100, kept=90 * DAY, other_time=True)
-    _income: ClassVar[Paging]
     _trades = MY_TRADES_PAGING
-    _is_inverse: ClassVar[bool] = False
 
     def klines(
         self,
@@ -144,30 +139,6 @@ class FuturesHistory(FillsHistory[ApiT]):
         return self._read(
             cast(Any, self._api).my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
         )
-
-    def fills(
-        self,
-        *,
-        start: Time | None = None,
-        end: Time | None = None,
-        symbols: Iterable[str] | None = None,
-    ) -> HistoryIterator[AccountFill]:
-        """Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days.
-
-        The symbols are found in the open positions and the income since ``start``. Each then
-        weighs as ``my_trades`` does.
-        """
-        return self._fills(start, end, symbols)
-
-    async def _listings(self, symbols: list[str] | None, first: int) -> list[Listing]:
-        api: Any = self._api
-        symbols = symbols or await traded_symbols(
-            api.positions, self.income, first, self._is_inverse
-        )
-        return [
-            Listing(api.my_trades, MY_TRADES_PAGING, {"symbol": symbol}, futures_fill)
-            for symbol in symbols
-        ]
 
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None

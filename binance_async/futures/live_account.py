@@ -30,6 +30,7 @@ from binance_async.live.account.source import (
     require,
 )
 from binance_async.live.account.state import ZERO, OrderT, Table
+from binance_async.live.history.fills import fill_of
 from binance_async.live.history.paging import Crowded, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.session.api import Api
@@ -157,22 +158,7 @@ class FuturesSource(Source[OrderT]):
         )
 
     def fill_of(self, trade: Any) -> AccountFill:
-        return AccountFill(
-            symbol=trade.symbol,
-            trade_id=trade.id,
-            order_id=trade.order_id,
-            side=trade.side,
-            price=trade.price,
-            quantity=trade.qty,
-            quote_quantity=self.notional(trade.symbol, trade.price, trade.qty),
-            commission=trade.commission or ZERO,
-            commission_asset=trade.commission_asset,
-            is_maker=trade.is_maker,
-            time=trade.time,
-            position_side=trade.position_side,
-            realized_pnl=trade.realized_pnl,
-            recovered=True,
-        )
+        return fill_of(trade, self.notional(trade.symbol, trade.price, trade.qty))
 
     def held_symbols(self) -> Collection[str]:
         return {name[0] for name, held in self.positions.values.items() if held.position_amt}

@@ -1,18 +1,23 @@
 """The ``history`` of a portfolio margin account, and of each of its parts."""
 
-from collections.abc import AsyncIterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import ClassVar
 
 from binance_async.core import reply_models as spot
+from binance_async.core.account_events import AccountFill
 from binance_async.core.numbers import Time
 from binance_async.futures import history as futures
 from binance_async.futures.account_models import Income
+from binance_async.futures.fills import FuturesFills
 from binance_async.futures.order_models import AlgoOrder, MyTrade, Order
+from binance_async.live.history.fills import FillsHistory, Listing
+from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
 from binance_async.live.rules_cache import symbol_name
 from binance_async.margin import history as margin
+from binance_async.margin.api import MarginApi as CrossMarginApi
 from binance_async.margin.models import InterestCharge, Liquidation, LoanRecord
 from binance_async.portfolio.account import PortfolioApi
 from binance_async.portfolio.cm import CmApi
@@ -55,20 +60,18 @@ _AUTO_EXCHANGES = Paging(
 )
 
 
-class _FuturesHistory(History[UmApi | CmApi]):
-    _trades: ClassVar[Paging]
+class _FuturesHistory(FuturesFills[UmApi | CmApi]):
     _orders: ClassVar[Paging]
-    _income: ClassVar[Paging]
 
     def my_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[MyTrade]:
+    ) -> HistoryIterator[MyTrade]:
         """Yield the trades of the last 90 days. Weight 5 a week on UM, and 20 a day on CM."""
         return self._read(self._api.my_trades, self._trades, start, end, symbol=symbol_name(symbol))
 
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Order]:
+    ) -> HistoryIterator[Order]:
         """Yield the orders of the last 90 days. One that ended unfilled is gone after three."""
         return self._read(
             self._api.all_orders, self._orders, start, end, symbol=symbol_name(symbol)
@@ -76,7 +79,7 @@ class _FuturesHistory(History[UmApi | CmApi]):
 
     def algo_orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[AlgoOrder]:
+    ) -> HistoryIterator[AlgoOrder]:
         """Yield the algo orders of the last 90 days. On CM this call is unconfirmed."""
         return self._read(
             self._api.all_algo_orders, _ALGO_ORDERS, start, end, symbol=symbol_name(symbol)
@@ -89,7 +92,7 @@ class _FuturesHistory(History[UmApi | CmApi]):
         end: Time | None = None,
         symbol: str | None = None,
         income_type: str | None = None,
-    ) -> AsyncIterator[Income]:
+    ) -> HistoryIterator[Income]:
         """Yield profits, fees, funding and transfers. Weight 30 a request."""
         return self._read(
             self._api.income, self._income, start, end, symbol=symbol, income_type=income_type
@@ -102,7 +105,7 @@ class _FuturesHistory(History[UmApi | CmApi]):
         end: Time | None = None,
         symbol: str | None = None,
         auto_close_type: str | None = None,
-    ) -> AsyncIterator[Order]:
+    ) -> HistoryIterator[Order]:
         """Yield liquidations and auto-deleveraging, kept for 90 days. Weight 20 or 50 a request."""
         filters = {"symbol": symbol, "auto_close_type": auto_close_type}
         return self._read(self._api.force_orders, _FORCE_ORDERS, start, end, **filters)
@@ -118,14 +121,37 @@ class CmHistory(_FuturesHistory):
     _trades = CM_TRADES
     _orders = replace(futures.ORDERS_PAGING, size=100)
     _income = CM_INCOME
+    _is_inverse = True
 
 
-class MarginHistory(History[MarginApi]):
+class MarginHistory(FillsHistory[MarginApi]):
     """Loans and interest leave out what the exchange has archived."""
+
+    _trades = margin.MY_TRADES_PAGING
+
+    def fills(
+        self,
+        *,
+        start: Time | None = None,
+        end: Time | None = None,
+        symbols: Iterable[str] | None = None,
+    ) -> HistoryIterator[AccountFill]:
+        """Yield the fills on every symbol, or on ``symbols``. Weight 5 a symbol.
+
+        All symbols of cross margin are asked before the first row comes.
+        """
+        return self._fills(start, end, symbols)
+
+    async def _listings(self, symbols: list[str] | None, first: int) -> list[Listing]:
+        market = self._api._view(CrossMarginApi, "sapi")
+        return [
+            Listing(self._api.my_trades, self._trades, {"symbol": symbol})
+            for symbol in symbols or sorted(pair.symbol for pair in await market.pairs())
+        ]
 
     def my_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[spot.MyTrade]:
+    ) -> HistoryIterator[spot.MyTrade]:
         """Yield the account's trades. Weight 5 for each 1,000."""
         return self._read(
             self._api.my_trades, margin.MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
@@ -133,7 +159,7 @@ class MarginHistory(History[MarginApi]):
 
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[spot.Order]:
+    ) -> HistoryIterator[spot.Order]:
         """Yield the orders placed in the range, as they stand now. Weight 100 for each 500."""
         return self._read(
             self._api.all_orders, _MARGIN_ORDERS, start, end, symbol=symbol_name(symbol)
@@ -141,25 +167,25 @@ class MarginHistory(History[MarginApi]):
 
     def borrowings(
         self, *, asset: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[LoanRecord]:
+    ) -> HistoryIterator[LoanRecord]:
         """Yield the loans of an asset. Weight 10 for each 30 days, so give a ``start``."""
         return self._read(self._api.borrow_history, _LOANS, start, end, asset=asset)
 
     def repayments(
         self, *, asset: str, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[LoanRecord]:
+    ) -> HistoryIterator[LoanRecord]:
         """Yield the repayments of an asset. Weight 10 for each 30 days, so give a ``start``."""
         return self._read(self._api.repay_history, _LOANS, start, end, asset=asset)
 
     def interest(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
-    ) -> AsyncIterator[InterestCharge]:
+    ) -> HistoryIterator[InterestCharge]:
         """Yield the interest charged on loans. Weight 1 for each 30 days."""
         return self._read(self._api.interest_history, _INTEREST, start, end, asset=asset)
 
     def liquidations(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[Liquidation]:
+    ) -> HistoryIterator[Liquidation]:
         """Yield forced liquidations. Weight 1 a request."""
         return self._read(self._api.liquidation_history, _LIQUIDATIONS, start, end)
 
@@ -169,14 +195,14 @@ class PortfolioHistory(History[PortfolioApi]):
 
     def negative_interest(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
-    ) -> AsyncIterator[NegativeInterest]:
+    ) -> HistoryIterator[NegativeInterest]:
         """Yield interest on balances below zero. Weight 50 for each 30 days."""
         fetch = self._api.negative_interest_history
         return self._read(fetch, _NEGATIVE_INTEREST, start, end, asset=asset)
 
     def auto_exchanges(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[AutoExchange]:
+    ) -> HistoryIterator[AutoExchange]:
         """Yield the sales that covered balances below zero. Weight 100 for each 90 days."""
         return self._read(self._api.auto_exchange_history, _AUTO_EXCHANGES, start, end)
 
@@ -184,13 +210,13 @@ class PortfolioHistory(History[PortfolioApi]):
 class ProHistory(History[ProApi]):
     def negative_interest(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
-    ) -> AsyncIterator[NegativeInterest]:
+    ) -> HistoryIterator[NegativeInterest]:
         """Yield interest on balances below zero. Weight 50 for each 30 days."""
         fetch = self._api.negative_interest_history
         return self._read(fetch, _PRO_INTEREST, start, end, asset=asset)
 
     def liquidation_repayments(
         self, *, start: Time | None = None, end: Time | None = None
-    ) -> AsyncIterator[BankruptcyRepayment]:
+    ) -> HistoryIterator[BankruptcyRepayment]:
         """Yield repayments of the debt of a bankruptcy. Weight 500 for each 360 days."""
         return self._read(self._api.liquidation_loan_history, _BANKRUPTCIES, start, end)

@@ -2,7 +2,6 @@
 
 from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import suppress
-from dataclasses import replace
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
@@ -16,13 +15,10 @@ from binance_async.live.account.reports import ReportSource
 from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import TRADE_FIELDS, Batch, Snapshot
 from binance_async.session.api import Api
-from binance_async.spot.history import MY_TRADES_PAGING
+from binance_async.spot.history import ALLOCATIONS_PAGING, MY_TRADES_PAGING
 from binance_async.spot.models import ExchangeInfo
 from binance_async.spot.user_stream import topic
 
-_ALLOCATIONS_PAGING = replace(
-    MY_TRADES_PAGING, id="allocationId", cursor_keyword="from_allocation_id"
-)
 _UNKNOWN_PARAMETER = frozenset({-1101, -1103, -1104})
 
 
@@ -51,7 +47,7 @@ class _Source(ReportSource):
             with suppress(NotServed):
                 async for allocations in self.reads.history(
                     self.api.my_allocations,
-                    _ALLOCATIONS_PAGING,
+                    ALLOCATIONS_PAGING,
                     since,
                     needs=TRADE_FIELDS,
                     symbol=symbol,

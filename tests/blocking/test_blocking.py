@@ -104,6 +104,16 @@ def test_streams_accounts_and_history_are_read_with_for(client):
     assert [row.order_id for row in rows] == [order.order_id]
 
 
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_history_gives_frames(client, library):
+    kind = pytest.importorskip(library).DataFrame
+    order = client.spot.place_order(**BUY)
+
+    frame = getattr(client.spot.history.fills(symbols=["BTCUSDT"]), f"to_{library}")()
+
+    assert (type(frame), list(frame["order_id"])) == (kind, [order.order_id])
+
+
 @pytest.mark.realtime
 async def test_it_works_where_a_loop_is_running(exchange):
     with BlockingClient.from_env() as client:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from datetime import datetime
 from decimal import Context, Decimal, Inexact, InvalidOperation
 from functools import cache, partial
@@ -75,11 +75,11 @@ class Column:
 
 
 @cache
-def columns_of(row: type) -> list[Column]:
+def columns_of(row: type[Any]) -> list[Column]:
     hints = get_type_hints(row)
     if issubclass(row, Model):
         return [Column(name, bare(hints[name]), plain_key(row, name)) for name in row._keys]
-    return [Column(field.name, bare(hints[field.name]), None) for field in fields(row)]
+    return [Column(name, bare(kind), None) for name, kind in hints.items()]
 
 
 def fixed_point(amount: Decimal) -> Decimal:

@@ -20,6 +20,8 @@ from binance_async.live.rules_cache import symbol_name
 def fill_of(trade: Any, quote_quantity: Decimal | None = None) -> AccountFill:
     """A row of any product's ``my_trades``, or an allocation by smart order routing."""
     allocation_id = getattr(trade, "allocation_id", None)
+    if quote_quantity is None:
+        quote_quantity = trade.quote_qty or EXACT.multiply(trade.price, trade.qty)
     return AccountFill(
         symbol=trade.symbol,
         trade_id=trade.id if allocation_id is None else -1,
@@ -28,7 +30,7 @@ def fill_of(trade: Any, quote_quantity: Decimal | None = None) -> AccountFill:
         side=getattr(trade, "side", None) or ("BUY" if trade.is_buyer else "SELL"),
         price=trade.price,
         quantity=trade.qty,
-        quote_quantity=quote_quantity or trade.quote_qty or EXACT.multiply(trade.price, trade.qty),
+        quote_quantity=quote_quantity,
         commission=trade.commission or Decimal(0),
         commission_asset=trade.commission_asset,
         is_maker=trade.is_maker,
