@@ -1,4 +1,4 @@
-"""Portfolio margin: the USD-M, COIN-M and cross margin accounts, behind one API of their own.
+"""Portfolio margin: a USD-M, a COIN-M and a cross margin wallet, behind one API of their own.
 
 The three do not back each other: each order is margined by its own wallet.
 """

@@ -1,12 +1,13 @@
 """Portfolio margin's budgets, its one stream of events, and its view of three wallets."""
 
+from copy import copy
 from decimal import Decimal
 from functools import partial
 
 from ..accounts import Account, Feed
 from ..coinm.exchange import CoinmExchange
 from ..futures.account import asset_row
-from ..margin.sheets import Margin
+from ..margin.sheets import Margin, MarginAccount
 from ..product import Platform
 from ..server.api import Api, SocketRules
 from ..server.budgets import Meter, order_rule, weight_rule
@@ -37,16 +38,23 @@ class Portfolio:
         self.margin = platform.part(Margin)
         rules = SocketRules(ping_every=180, pong_within=600, announces_shutdown=False)
         self.listen_keys = platform.add_listen_keys(platform.hub("/pm", rules))
-        self._feeds: dict[Account, Feed] = {}
+        self._holders: dict[Account, Account] = {}
+
+    def holder(self, account: Account) -> Account:
+        """Return the twin under which the exchanges keep an account's portfolio wallets."""
+        if account not in self._holders:
+            holder = self._holders[account] = copy(account)
+            for unit, exchange in (("UM", self.um), ("CM", self.cm)):
+                feed = exchange.trader(holder).balances.feed
+                self.listen_keys.carry(self.feed(account), feed, partial(_as_futures_event, unit))
+        return self._holders[account]
+
+    def sheet(self, account: Account) -> MarginAccount:
+        return self.margin.sheet(self.holder(account))
 
     def feed(self, account: Account) -> Feed:
         """Margin's feed stands for the account, and its key carries the other two."""
-        if account not in self._feeds:
-            owner = self._feeds[account] = self.margin.sheet(account).balances.feed
-            for unit, exchange in (("UM", self.um), ("CM", self.cm)):
-                feed = exchange.trader(account).balances.feed
-                self.listen_keys.carry(owner, feed, partial(_as_futures_event, unit))
-        return self._feeds[account]
+        return self.sheet(account).balances.feed
 
     def balances(self, call: Call) -> object:
         rows = self._rows(call.account)
@@ -81,10 +89,8 @@ class Portfolio:
 
     def _rows(self, account: Account) -> list[tuple[Json, list[Json]]]:
         """Return each asset's balance, beside its rows in the two futures wallets."""
-        sheet, traders = (
-            self.margin.sheet(account),
-            [self.um.trader(account), self.cm.trader(account)],
-        )
+        sheet, holder = self.sheet(account), self.holder(account)
+        traders = self.um.trader(holder), self.cm.trader(holder)
         rows = []
         for asset in dict.fromkeys([*sheet.balances, *traders[0].balances, *traders[1].balances]):
             um, cm = (asset_row(trader, asset) for trader in traders)

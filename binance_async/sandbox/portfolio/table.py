@@ -11,7 +11,7 @@ from ..futures.positions import FuturesAccount
 from ..margin.sheets import SideEffect
 from ..margin.trading import EFFECTS, all_orders, my_trades
 from ..sapi import need_amount
-from ..server.api import signed
+from ..server.api import CallHandler
 from ..server.operations import Call, Weight, weight_if
 from ..spot import lists
 from ..spot import queries as spot_queries
@@ -98,6 +98,11 @@ def install(portfolio: Portfolio) -> None:
 
 def _install_futures(portfolio: Portfolio) -> None:
     serve = portfolio.api.serve
+
+    def signed(exchange: FuturesExchange, handler: Callable[..., object]) -> CallHandler:
+        holder = portfolio.holder
+        return lambda call: handler(exchange, exchange.trader(holder(call.account)), call.params)
+
     for route, (handler, weight) in _FUTURES.items():
         orders = int(route in ("POST order", "PUT order", "POST algo/order"))
         for part, served, cost in (
@@ -110,13 +115,13 @@ def _install_futures(portfolio: Portfolio) -> None:
 
 
 def _install_margin(portfolio: Portfolio) -> None:
-    serve, margin, spot = portfolio.api.serve, portfolio.margin, portfolio.margin.sapi.spot
+    serve, spot = portfolio.api.serve, portfolio.margin.sapi.spot
 
     def plain(handler: Callable[..., object], call: Call) -> object:
-        return handler(spot, margin.sheet(call.account), call.params)
+        return handler(spot, portfolio.sheet(call.account), call.params)
 
     def placing(handler: Handler, call: Call) -> object:
-        sheet, params = margin.sheet(call.account), call.params
+        sheet, params = portfolio.sheet(call.account), call.params
         effect = params.choice("sideEffectType", EFFECTS) or "NO_SIDE_EFFECT"
         terms = SideEffect(effect, params.flag("autoRepayAtCancel", True))
         with sheet.placing(spot.market(params).symbol.name, terms):
@@ -126,7 +131,7 @@ def _install_margin(portfolio: Portfolio) -> None:
         return report
 
     def loan(action: str, call: Call) -> Json:
-        sheet = margin.sheet(call.account)
+        sheet = portfolio.sheet(call.account)
         asset = sheet.check_asset(call.params.need("asset"))
         number = getattr(sheet, action)(asset, need_amount(call.params))
         sheet.balances.flush()
