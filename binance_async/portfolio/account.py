@@ -3,7 +3,7 @@
 from binance_async.core.endpoint import SIGNED, WRITE, Cap, Params
 from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Amount, Time
-from binance_async.core.operations import operation, variant
+from binance_async.core.operations import borrowed, operation
 from binance_async.core.reply_models import RateLimit, Transaction
 from binance_async.futures.session_methods import SessionMethods
 from binance_async.portfolio.models import (
@@ -97,9 +97,9 @@ class AccountMethods(Api):
 
 
 class PortfolioApi(AccountMethods, product="portfolio", prefix="/papi/v1"):
-    create_listen_key = variant(SessionMethods.create_listen_key)
-    keep_alive_listen_key = variant(SessionMethods.keep_alive_listen_key)
-    close_listen_key = variant(SessionMethods.close_listen_key)
+    create_listen_key = borrowed(SessionMethods.create_listen_key)
+    keep_alive_listen_key = borrowed(SessionMethods.keep_alive_listen_key)
+    close_listen_key = borrowed(SessionMethods.close_listen_key)
 
     @operation("GET /papi/v1/ping")
     async def ping(self) -> None:

@@ -8,7 +8,6 @@ from binance_async.core.operations import operation, variant
 from binance_async.futures import algo_orders as futures
 from binance_async.orders.recovery import CancelAll, Cancellation
 from binance_async.portfolio.futures_models import AlgoCancel
-from binance_async.session.api import Api
 
 ALGO_ORDERS = replace(futures.ALGO_ORDERS, route="GET {prefix}/algo/algoOrder")
 _OPEN = "GET {prefix}/algo/openAlgoOrders"
@@ -22,7 +21,7 @@ class _Cancellation(Cancellation):
         return reply if is_complete else super().row(reply)
 
 
-class AlgoOrderMethods(Api):
+class AlgoOrderMethods(futures.AlgoOrderMethods):
     get_algo_order = variant(futures.AlgoOrderMethods.get_algo_order, ALGO_ORDERS.route)
     open_algo_orders = variant(futures.AlgoOrderMethods.open_algo_orders, _OPEN)
     all_algo_orders = variant(
@@ -41,7 +40,7 @@ class AlgoOrderMethods(Api):
         recovery=_Cancellation(ALGO_ORDERS, "algoId", "clientAlgoId"),
         wire={"client_order_id": "clientAlgoId"},
     )
-    async def cancel_algo_order(
+    async def cancel_algo_order(  # type: ignore[override]
         self, *, algo_id: int | None = None, client_order_id: str | None = None
     ) -> AlgoCancel:
         """Cancel an algo order, named by ``algo_id`` or ``client_order_id``. Weight 1."""

@@ -46,6 +46,7 @@ def _lone_order(reply: Any) -> Order:
 
 
 class CmApi(
+    InverseMethods,
     OrderMethods,
     AlgoOrderMethods,
     ConditionalMethods,
@@ -56,8 +57,6 @@ class CmApi(
 ):
     """Cancelling the task that awaits a write does not recall a request already sent."""
 
-    modify_order = variant(InverseMethods.modify_order)
-    open_orders = variant(InverseMethods.open_orders)
     get_open_order = variant(OrderMethods.get_open_order, returns=_lone_order)
     all_orders = variant(
         InverseMethods.all_orders,
@@ -88,7 +87,7 @@ class CmApi(
         wire=NEW_ID,
         check=refuse_conditional,
     )
-    async def place_order(
+    async def place_order(  # type: ignore[override]
         self,
         *,
         symbol: str,
@@ -143,7 +142,7 @@ class CmApi(
         """
 
     @operation("GET {prefix}/userTrades", security=SIGNED, weight=_by_symbol)
-    async def my_trades(
+    async def my_trades(  # type: ignore[override]
         self,
         *,
         symbol: str | None = None,

@@ -3,7 +3,7 @@
 from binance_async.core.endpoint import ORDER, SIGNED, WRITE
 from binance_async.core.enums import PriceMatch, Side
 from binance_async.core.numbers import Amount, Time
-from binance_async.core.operations import BY_ID, operation, variant
+from binance_async.core.operations import BY_ID, borrowed, operation, variant
 from binance_async.futures.account import AccountMethods
 from binance_async.futures.account_models import Position
 from binance_async.futures.downloads import DownloadMethods
@@ -22,6 +22,7 @@ _REQUEST = """Ask for a file of up to a year's {}.
 
 
 class UmApi(
+    LinearMethods,
     OrderMethods,
     AlgoOrderMethods,
     AccountMethods,
@@ -42,7 +43,7 @@ class UmApi(
         """,
     )
     place_algo_order = variant(
-        TradingMethods.place_algo_order,
+        borrowed(TradingMethods.place_algo_order),
         "POST {prefix}/algo/order",
         weight=1,
         orders=1,
@@ -52,13 +53,6 @@ class UmApi(
         ``close_position`` excludes ``quantity`` and ``reduce_only``. Weight 1.
         """,
     )
-    open_orders = variant(LinearMethods.open_orders)
-    leverage_brackets = variant(LinearMethods.leverage_brackets)
-    trading_status = variant(LinearMethods.trading_status)
-    account_config = variant(LinearMethods.account_config)
-    symbol_config = variant(LinearMethods.symbol_config)
-    fee_burn = variant(LinearMethods.fee_burn)
-    set_fee_burn = variant(LinearMethods.set_fee_burn)
     request_income_download = variant(
         DownloadMethods.request_income_download, weight=1500, doc=_REQUEST.format("income", 5)
     )
@@ -77,7 +71,7 @@ class UmApi(
         recovery=Modification(ORDERS),
         wire=BY_ID,
     )
-    async def modify_order(
+    async def modify_order(  # type: ignore[override]
         self,
         *,
         symbol: str,
@@ -92,7 +86,7 @@ class UmApi(
         """Change a ``LIMIT`` order's quantity, and its ``price`` or ``price_match``. Weight 1."""
 
     @operation("GET {prefix}/allOrders", security=SIGNED, weight=5)
-    async def all_orders(
+    async def all_orders(  # type: ignore[override]
         self,
         *,
         symbol: str,
@@ -104,7 +98,7 @@ class UmApi(
         """Return up to 1,000 orders, from ``order_id`` or within seven days. Weight 5."""
 
     @operation("GET {prefix}/userTrades", security=SIGNED, weight=5)
-    async def my_trades(
+    async def my_trades(  # type: ignore[override]
         self,
         *,
         symbol: str,

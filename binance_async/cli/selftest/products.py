@@ -35,6 +35,25 @@ class Product:
     account_addresses: Mapping[str, str] = field(default_factory=dict)
     #: Whether the WebSocket API serves the book.
     ws_depth: bool = True
+    #: For an account with no market data of its own: the product that has its books. Only the
+    #: beliefs about the account are then tried.
+    market: str | None = None
+
+
+class AccountOnly:
+    """A product with only REST, and the book of its ``market``."""
+
+    def __init__(self, api: Any, market: Any) -> None:
+        self._api = api
+        self.rest = self
+        self.depth = market.rest.depth
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._api, name)
+
+
+def _part(name: str, symbol: str, market: str, post_only: Any) -> Product:
+    return Product(name, symbol, "", (), post_only, one_weight_count=True, market=market)
 
 
 async def _best_levels(api: Any, symbol: str) -> object:
@@ -99,5 +118,8 @@ _ROWS = (
         account_addresses={"path": "/ws/{}"},
         ws_depth=False,
     ),
+    _part("portfolio.um", "BTCUSDT", "usdm", _good_till_crossing),
+    _part("portfolio.cm", "BTCUSD_PERP", "coinm", _good_till_crossing),
+    _part("portfolio.margin", "BTCUSDT", "spot", _limit_maker),
 )
 PRODUCTS = {product.name: product for product in _ROWS}

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import aclosing, suppress
 from dataclasses import asdict, dataclass, field
+from operator import attrgetter
 
 from binance_async import __version__
 from binance_async.cli import output
@@ -16,7 +17,7 @@ from binance_async.cli.selftest.findings import Belief, Finding, Status, is_limi
 from binance_async.cli.selftest.market import Market
 from binance_async.cli.selftest.orders import Orders
 from binance_async.cli.selftest.probe import Probe
-from binance_async.cli.selftest.products import PRODUCTS, Product
+from binance_async.cli.selftest.products import PRODUCTS, AccountOnly, Product
 from binance_async.cli.selftest.weights import Weights
 from binance_async.cli.settings import may_be_real_money, read_settings
 from binance_async.client import Client
@@ -81,19 +82,26 @@ class Suite:
         return self._conclude(is_complete and not self._stopped)
 
     async def _check_products(self) -> None:
+        client = self.client.with_options(max_wait=_MAX_WAIT_SECONDS)
         for product in self.products:
             try:
-                api = getattr(self.client.with_options(max_wait=_MAX_WAIT_SECONDS), product.name)
+                api = attrgetter(product.name)(client)
             except ConfigError:
                 why = "this venue does not have the product"
                 self._record(Finding(product.name, "rest", "REST answers", "not tried", why))
                 continue
-            probe = Probe(product, self.client.venue._hosts(product.name), self.timeout)
+            probe = Probe(product, client.venue._hosts(api._product), self.timeout)
+            if product.market:
+                api = AccountOnly(api, getattr(client, product.market))
             orders = self._orders[product.name] = Orders(product, api)
             market = Market(product, api, probe.transports)
             account = Account(product, api, probe, orders)
             weights = Weights(product, api, probe, orders)
             async with aclosing(probe):
+                if product.market:
+                    no_key = await self._try(product, account.reads(), self.no_signing)
+                    await self._try(product, account.writes(), self.no_writes or no_key)
+                    continue
                 no_answer = await self._try(product, market.hosts(), "")
                 await self._try(product, weights.of_reads(), no_answer)
                 await self._try(product, market.streams(), no_answer)

@@ -4,12 +4,14 @@ from collections.abc import Callable, Coroutine, Mapping
 from functools import update_wrapper
 from inspect import iscoroutinefunction
 from types import FunctionType
-from typing import Any, TypedDict, TypeVar, Unpack, cast
+from typing import Any, Concatenate, ParamSpec, TypedDict, TypeVar, Unpack, cast
 
 from binance_async.core.endpoint import Cap, Effect, Params, Scope, Security
 from binance_async.core.operations.encoder import Wire
 
 F = TypeVar("F", bound=Callable[..., Coroutine[Any, Any, Any]])
+P = ParamSpec("P")
+R = TypeVar("R", bound=Coroutine[Any, Any, Any])
 
 
 class Facts(TypedDict, total=False):
@@ -86,3 +88,8 @@ def variant(method: F, route: str = "", /, *, doc: str = "", **facts: Unpack[Fac
     facts = declared.facts | facts
     vars(function)["declaration"] = Declaration(function, route or declared.route, facts)
     return cast(F, function)
+
+
+def borrowed(method: Callable[Concatenate[Any, P], R]) -> Callable[Concatenate[Any, P], R]:
+    """A declaration, for a class that does not inherit from the one that has it."""
+    return method
