@@ -52,6 +52,7 @@ nav:
       - reference/wallet.md
       - reference/usdm.md
       - reference/coinm.md
+      - reference/portfolio.md
       - reference/subaccounts.md
       - reference/convert.md
       - reference/earn.md

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from binance_async.options.product import Options as OptionsProduct
     from binance_async.orders.halt import HaltReport
     from binance_async.orders.on_exit import HaltOnExit
+    from binance_async.portfolio.product import Portfolio
     from binance_async.session.api import Api
     from binance_async.spot.product import Spot
     from binance_async.subaccounts.product import Subaccounts
@@ -154,6 +155,12 @@ class Client:
         from binance_async.options.product import Options as OptionsProduct
 
         return self._api(OptionsProduct, "options")
+
+    @cached_property
+    def portfolio(self) -> "Portfolio":
+        from binance_async.portfolio.product import Portfolio
+
+        return self._api(Portfolio, "portfolio")
 
     @cached_property
     def subaccounts(self) -> "Subaccounts":

@@ -72,7 +72,7 @@ class CmApi(
         AccountMethods.income,
         doc="Return up to 1,000 ledger entries, in the coin, within 200 days. Weight 30.",
     )
-    cancel_algo_order = _inferred(AlgoOrderMethods.cancel_algo_order)
+    cancel_algo_order = _inferred(AlgoOrderMethods.cancel_algo_order)  # type: ignore[assignment]
     cancel_all_algo_orders = _inferred(AlgoOrderMethods.cancel_all_algo_orders)
     get_algo_order = _inferred(AlgoOrderMethods.get_algo_order)
     open_algo_orders = _inferred(AlgoOrderMethods.open_algo_orders)

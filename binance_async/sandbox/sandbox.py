@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, cast
 
 from binance_async.limits.budgets import forget
 
-from . import coinm, funds, margin, spot, usdm, wallet
+from . import coinm, funds, margin, portfolio, spot, usdm, wallet
 from .accounts import Account
 from .arguments import Amount, check_event, check_payload, check_seconds, misuse, to_amount
 from .engine.controls import MarketControls
@@ -83,6 +83,7 @@ class Sandbox(MarketControls[SpotMarket]):
             self.usdm = usdm.install(platform)
             self.coinm = coinm.install(platform)
             self.margin = margin.install(platform)
+            self.portfolio = portfolio.install(platform)
             self.wallet = wallet.install(platform)
             self.funds = funds.install(platform)
         wanted = {"spot": symbols, "usdm": usdm_symbols}

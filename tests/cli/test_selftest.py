@@ -60,9 +60,9 @@ async def busy(exchange):
 async def test_every_belief_holds_on_the_sandbox(selftest, exchange, busy):
     done = await selftest()
     assert (done.code, having("differs", done), having("not tried", done)) == (0, {}, {})
-    assert len(having("held", done)) == 53
-    assert (len(exchange.orders), len(exchange.usdm.orders)) == (6, 8)
-    assert len(exchange.coinm.orders) == 8
+    assert len(having("held", done)) == 65
+    assert (len(exchange.orders), len(exchange.usdm.orders)) == (8, 10)
+    assert len(exchange.coinm.orders) == 10
     assert {(order.status, order.price < 41_000) for order in orders(exchange)} == {
         ("CANCELED", True)
     }
@@ -123,6 +123,8 @@ BROKEN = [
     ("usdm", mute("btcusdt@trade"), ["stream.trade"]),
     ("usdm", mute("btcusdt@markPrice@1s"), ["stream.market"]),
     ("coinm", mute("btcusd_perp@markPrice@1s"), ["stream.mark"]),
+    ("portfolio.cm", mute("user"), ["account.events"]),
+    ("portfolio.margin", refuse(-1022, "GET /papi/v1/margin/order"), ["signed.rest"]),
     ("usdm", deliver("path"), ["account.address"]),
     ("usdm", deliver("events"), ["account.address"]),
     ("usdm", deliver(), ["account.events", "account.address"]),

@@ -14,6 +14,10 @@ _TABLE: dict[str, tuple[str, ...]] = {
     "usdm": ("USD-M futures", "usdm"),
     "coinm": ("COIN-M futures", "coinm"),
     "options": ("Options", "options"),
+    "portfolio": (
+        *("Portfolio margin", "portfolio"),
+        *("portfolio_um", "portfolio_cm", "portfolio_margin", "sapi"),
+    ),
     "subaccounts": ("Sub-accounts", "sapi"),
     "convert": ("Convert", "sapi"),
     "earn": ("Earn", "sapi"),
@@ -46,9 +50,10 @@ def namespaces_of(record: str) -> list[str]:
 
 def product_at(path: str, venue: str = "production") -> Product:
     """The product that serves a REST path on the venue of that name. The longest prefix wins."""
+    names = {*_RAW_ONLY, *(name for row in _TABLE.values() for name in row[1:])}
     claims = [
         (len(prefix), record)
-        for record in (*products(), *map(product, _RAW_ONLY))
+        for record in map(product, sorted(names))
         for prefix in record.prefixes
         if path.startswith(prefix) and venue not in record.unrelated_on
     ]
