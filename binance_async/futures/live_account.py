@@ -164,7 +164,8 @@ class FuturesSource(Source[OrderT]):
         return {name[0] for name, held in self.positions.values.items() if held.position_amt}
 
     async def read_balances(self) -> list[Any]:
-        return await self.reads.ask(self.api.balances, needs=["asset"])
+        balances: list[Any] = await self.reads.ask(self.api.balances, needs=["asset"])
+        return balances
 
     async def read_tables(self) -> Snapshot:
         self._suspects = None

@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+from operator import attrgetter
 from typing import get_args, get_type_hints
 
 import pytest
@@ -14,6 +15,12 @@ DAY = 86_400_000
 NOW = 1_800_000_000_000
 NEEDED = {"token": "RWUSD", "futures_type": 1, "transaction_type": 0}
 IN_WALLET = ("fiat_orders", "fiat_payments", "pay_transactions", "c2c_trades", "rebates")
+IN_PORTFOLIO = {
+    "portfolio": ("negative_interest",),
+    "portfolio.cm": ("income",),
+    "portfolio.margin": ("borrowings", "repayments", "interest", "liquidations"),
+    "portfolio.pro": ("negative_interest", "liquidation_repayments"),
+}
 BY_ROUTE = {op.key: op for op in OPERATIONS}
 
 
@@ -23,6 +30,7 @@ def histories():
         members = vars(type(getattr(client, product).history))
         yield from ((product, name) for name in members if not name.startswith("_"))
     yield from (("wallet", name) for name in IN_WALLET)
+    yield from ((product, name) for product, names in IN_PORTFOLIO.items() for name in names)
 
 
 def rows_in(reply):
@@ -55,7 +63,7 @@ async def test_history_yields_each_row_once_within_the_exchanges_bounds(product,
     routes, times = set(), []
 
     async def handle(request):
-        if not request.path.startswith("/sapi/"):
+        if not request.path.startswith(("/sapi/", "/papi/")):
             return web.json_response({"serverTime": NOW})
         op = BY_ROUTE[f"GET {request.path}"]
         if not routes:  # A page and a half, over all the time that is asked for.
@@ -70,7 +78,7 @@ async def test_history_yields_each_row_once_within_the_exchanges_bounds(product,
     await runner.setup()
     await web.TCPSite(runner, "127.0.0.1", 0).start()
     async with Client("k", "s", venue=f"http://127.0.0.1:{runner.addresses[0][1]}") as client:
-        method = getattr(getattr(client, product).history, name)
+        method = getattr(attrgetter(product)(client).history, name)
         parameters = inspect.signature(method).parameters.values()
         needed = {p.name: NEEDED.get(p.name, "A") for p in parameters if p.default is p.empty}
         rows = [row async for row in method(start=start, end=NOW - 1000, **needed)]
