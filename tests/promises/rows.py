@@ -91,6 +91,13 @@ _MARGIN = {
     "fill": _spot_falls,
     "order_limit": "margin_orders",
 }
+_CALL = "BTC-351228-50000-C"
+_OPTIONS = {
+    "route": "POST /eapi/v1/order",
+    "order": RESTING | {"symbol": _CALL, "price": 4000, "quantity": "0.01"},
+    "ledger": attrgetter("options.orders"),
+    "order_limit": "options_orders",
+}
 _PREPARED = {"prepared": True, "in_fleet": False, "label": "prepared"}
 _TWAP = {
     "order": {"symbol": "BTCUSDT", "side": "BUY", "quantity": "1", "duration": 600},
@@ -115,6 +122,7 @@ ROWS = [
     ),
     Row("usdm", **_USDM, fill=lambda sandbox: sandbox.usdm.set_price("BTCUSDT", 39_000)),
     Row("coinm", **_COINM, fill=lambda sandbox: sandbox.coinm.set_price("BTCUSD_PERP", 39_000)),
+    Row("options", **_OPTIONS, fill=lambda sandbox: sandbox.options.set_price(_CALL, 3900)),
     Row("algo.spot", "POST /sapi/v1/algo/spot/newOrderTwap", **_TWAP),
     Row("algo.usdm", "POST /sapi/v1/algo/futures/newOrderTwap", **_TWAP),
     # Each transport alone.
@@ -126,4 +134,5 @@ ROWS = [
     Row("spot", "POST /api/v3/order", RESTING, attrgetter("orders"), **_PREPARED),
     Row("usdm", **_USDM, **_PREPARED),
     Row("coinm", **_COINM, **_PREPARED),
+    Row("options", **_OPTIONS, **_PREPARED),
 ]

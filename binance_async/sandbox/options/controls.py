@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import cast
 
 from ..accounts import Account
-from ..arguments import Amount, misuse, to_amount, to_funds
+from ..arguments import Amount, check_event, misuse, to_amount, to_funds
 from ..engine.controls import MarketControls
 from ..ledger import Fill, Order
 from ..wire import exact
@@ -45,6 +45,16 @@ class OptionsControls(MarketControls[OptionMarket]):
         with exact():
             if delta := to_funds(amount, "amount") - holder.wallet:
                 holder.move(delta)
+
+    def publish(self, stream: str, payload: object) -> None:
+        """Send any event to the default account, as the stream "user".
+
+        Market streams are on USD-M's host: use ``sandbox.usdm.publish`` with ``route``.
+        """
+        if stream != "user":
+            misuse(f"stream must be 'user', not {stream!r}: see sandbox.usdm.publish(route=)")
+        with exact():
+            self._holder(None).balances.feed.emit(check_event(payload))
 
     def balance(self, *, account: Account | None = None) -> Decimal:
         """Return the wallet's USDT, without the positions' worth."""
