@@ -83,7 +83,7 @@ class MyTrade(Model):
     @property
     def commission(self) -> Decimal:
         """``fee`` without its sign, since a fee that was paid has been seen with either."""
-        return _unsigned(self.fee or 0)
+        return (self.fee or Decimal(0)).copy_abs()
 
     @property
     def commission_asset(self) -> str:

@@ -93,7 +93,9 @@ async def test_each_account_event(sandbox, client, is_wrapped):
     assert samples.keys() == EVENTS.keys()
     async with client.options.user_events() as events:
         for kind, (sample,) in samples.items():  # The last of them ends the connection.
-            sandbox.options.publish("user", {"stream": "k", "data": sample} if is_wrapped else sample)
+            sandbox.options.publish(
+                "user", {"stream": "k", "data": sample} if is_wrapped else sample
+            )
 
             event = await anext(events)
 

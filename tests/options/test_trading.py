@@ -63,7 +63,9 @@ async def test_a_round_trip_moves_premiums_fees_and_greeks(sandbox, client):
     assert sold.realized_pnl == (6000 - price) / 10
     assert await options.positions() == []
     income = [row.income async for row in options.history.income()]
-    assert sum(income) == sandbox.options.balance() - 1_000_000 == sold.realized_pnl - Decimal("2.4")
+    assert (
+        sum(income) == sandbox.options.balance() - 1_000_000 == sold.realized_pnl - Decimal("2.4")
+    )
     assert len([order async for order in options.history.orders(symbol=CALL)]) == 2
 
 
@@ -155,7 +157,9 @@ async def test_a_cancel_of_an_underlying_withdraws_only_its_own_queued_orders():
 
 async def test_a_raw_order_is_counted_and_recovered_too(sandbox, client):
     sandbox.faults.drop_next_reply(on="POST /eapi/v1/order")
-    reply = await client.request("POST", "/eapi/v1/order", BID)
+    with pytest.raises(OutcomeUnknown) as caught:
+        await client.request("POST", "/eapi/v1/order", BID)
+    reply = (await client.resolve(caught.value)).result
     assert reply["orderId"] == sandbox.options.orders[0].order_id
     assert {usage.name.split()[0] for usage in client.usage()} == {"options"}
 
