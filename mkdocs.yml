@@ -52,6 +52,7 @@ nav:
       - reference/wallet.md
       - reference/usdm.md
       - reference/coinm.md
+      - reference/options.md
       - reference/portfolio.md
       - reference/subaccounts.md
       - reference/convert.md

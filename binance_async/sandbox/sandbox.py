@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, cast
 
 from binance_async.limits.budgets import forget
 
-from . import coinm, funds, margin, portfolio, spot, usdm, wallet
+from . import coinm, funds, margin, options, portfolio, spot, usdm, wallet
 from .accounts import Account
 from .arguments import Amount, check_event, check_payload, check_seconds, misuse, to_amount
 from .engine.controls import MarketControls
@@ -82,6 +82,7 @@ class Sandbox(MarketControls[SpotMarket]):
             super().__init__(spot.install(platform, listen_keys_only))
             self.usdm = usdm.install(platform)
             self.coinm = coinm.install(platform)
+            self.options = options.install(platform)
             self.margin = margin.install(platform)
             self.portfolio = portfolio.install(platform)
             self.wallet = wallet.install(platform)

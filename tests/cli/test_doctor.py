@@ -29,6 +29,7 @@ async def test_a_sound_setup_passes_without_a_write(cli, exchange):
         "limits",
         "usdm",
         "coinm",
+        "options",
     }
     assert "withdrawals off" in checks["permissions"]["remedy"]
     assert all(r.name.startswith("GET") or r.name == "ping" for r in exchange.requests)

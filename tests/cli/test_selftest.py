@@ -32,7 +32,8 @@ def having(status, done):
 
 
 def orders(exchange):
-    return [*exchange.orders, *exchange.usdm.orders, *exchange.coinm.orders]
+    products = (exchange, exchange.usdm, exchange.coinm, exchange.options)
+    return [order for product in products for order in product.orders]
 
 
 def writes(exchange):
@@ -50,6 +51,7 @@ async def busy(exchange):
                 market.trade("BTCUSDT", "BUY", "0.001")
                 market.step("BTCUSDT")
             exchange.coinm.step("BTCUSD_PERP")
+            exchange.options.step("BTC-351228-50000-C")
             await asyncio.sleep(0.7)
 
     task = asyncio.create_task(move())
@@ -60,7 +62,7 @@ async def busy(exchange):
 async def test_every_belief_holds_on_the_sandbox(selftest, exchange, busy):
     done = await selftest()
     assert (done.code, having("differs", done), having("not tried", done)) == (0, {}, {})
-    assert len(having("held", done)) == 65
+    assert len(having("held", done)) == 78
     assert (len(exchange.orders), len(exchange.usdm.orders)) == (8, 10)
     assert len(exchange.coinm.orders) == 10
     assert {(order.status, order.price < 41_000) for order in orders(exchange)} == {
@@ -123,6 +125,9 @@ BROKEN = [
     ("usdm", mute("btcusdt@trade"), ["stream.trade"]),
     ("usdm", mute("btcusdt@markPrice@1s"), ["stream.market"]),
     ("coinm", mute("btcusd_perp@markPrice@1s"), ["stream.mark"]),
+    ("options", mute("btcusdt@optionMarkPrice"), ["stream.market"]),
+    ("options", refuse(-1022, "GET /eapi/v1/mark"), ["symbol"]),
+    ("options", deliver("query"), ["account.address"]),
     ("portfolio.cm", mute("user"), ["account.events"]),
     ("portfolio.margin", refuse(-1022, "GET /papi/v1/margin/order"), ["signed.rest"]),
     ("usdm", deliver("path"), ["account.address"]),

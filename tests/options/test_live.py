@@ -59,7 +59,7 @@ async def test_a_book_follows_the_market_across_a_lost_update(sandbox, client):
                 sandbox.faults.drop_events(1)
             sandbox.options.step(CALL)
             await asyncio.sleep(0.3)
-        await book.wait_synced()
+        await asyncio.sleep(2)
 
         true = sandbox.options.book(CALL)
         assert (book.bids(), book.asks(), book.gaps) == (true.bids, true.asks, 1)

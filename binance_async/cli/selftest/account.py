@@ -22,6 +22,7 @@ class Account:
     def __init__(self, product: Product, api: Any, probe: Probe, orders: Orders) -> None:
         self._addresses = product.account_addresses
         self._symbol = product.symbol
+        self._resting, self._cancelled = product.resting, product.cancelled
         self._api = api
         self._probe = probe
         self._orders = orders
@@ -52,7 +53,7 @@ class Account:
         cancelled = await self._orders.cancel(transport, order)
         if found is None or found.order_id != order.order_id:
             raise Differs("the lookup by client id did not find the open order")
-        if (found.status, cancelled.status) != ("NEW", "CANCELED"):
+        if found.status not in self._resting or cancelled.status not in self._cancelled:
             raise Differs(f"it was {found.status}, and {cancelled.status} after the cancel")
 
     async def _look_up(self, transport: Transport, client_id: str) -> Any:

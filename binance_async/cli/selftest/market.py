@@ -34,7 +34,7 @@ class Market:
 
     def streams(self) -> Iterator[Belief]:
         for feed in self._feeds:
-            name = self._symbol.lower() + feed.suffix
+            name = (feed.subject or self._symbol.lower()) + feed.suffix
             statement = f"{name} comes by the route that the client takes"
             yield Belief(feed.belief, statement, partial(self._delivers, name, feed))
         yield Belief("book", "a book kept from updates agrees with a snapshot", self._book_agrees)
@@ -43,7 +43,7 @@ class Market:
         if transport == "ws" and not self._ws_depth:
             await self._api.ws.session_status()
         else:
-            await getattr(self._api, transport).depth(symbol=self._symbol, limit=5)
+            await getattr(self._api, transport).depth(symbol=self._symbol, limit=10)
 
     async def _delivers(self, name: str, feed: Feed) -> None:
         async with self._api.streams.subscribe(name) as stream:

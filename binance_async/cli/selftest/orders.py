@@ -101,7 +101,7 @@ class Orders:
 
     async def _price_and_quantity(self) -> dict[str, Any]:
         rules = await self._api.rules(self._symbol)
-        bids = (await self._api.rest.depth(symbol=self._symbol, limit=5)).bids
+        bids = (await self._api.rest.depth(symbol=self._symbol, limit=10)).bids
         if not bids:
             raise NotTried("nobody bids, so there is no price to keep away from")
         best = bids[0][0]

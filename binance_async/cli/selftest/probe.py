@@ -30,7 +30,7 @@ class Probe:
         self._hosts = hosts
         self._timeout = timeout
         self._path = product.depth_path
-        self._params: dict[str, str | int] = {"symbol": product.symbol, "limit": 5}
+        self._params: dict[str, str | int] = {"symbol": product.symbol, "limit": 10}
         depth = {"method": "depth", "params": self._params}
         self._ws_read = depth if product.ws_depth else {"method": "session.status"}
         self._http = aiohttp.ClientSession(cookie_jar=aiohttp.DummyCookieJar())

@@ -2,7 +2,10 @@
 
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Any, TypeAlias
+
+from binance_async.cli.selftest.findings import NotTried
 
 #: Reads over REST something that cannot change without a message on a certain stream.
 Activity: TypeAlias = Callable[[Any, str], Awaitable[object]]
@@ -16,6 +19,8 @@ class Feed:
     #: What follows the symbol in the stream's name.
     suffix: str
     activity: Activity | None = None
+    #: What stands before the suffix, where that is not the product's symbol.
+    subject: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +43,11 @@ class Product:
     #: For an account with no market data of its own: the product that has its books. Only the
     #: beliefs about the account are then tried.
     market: str | None = None
+    #: Picks the symbol to use, where none lasts.
+    find_symbol: Callable[[Any], Awaitable[str]] | None = None
+    #: What the status of a resting order may be, and what the reply to its cancel may say.
+    resting: tuple[str, ...] = ("NEW",)
+    cancelled: tuple[str, ...] = ("CANCELED",)
 
 
 class AccountOnly:
@@ -57,7 +67,7 @@ def _part(name: str, symbol: str, market: str, post_only: Any) -> Product:
 
 
 async def _best_levels(api: Any, symbol: str) -> object:
-    depth = await api.rest.depth(symbol=symbol, limit=5)
+    depth = await api.rest.depth(symbol=symbol, limit=10)
     return depth.bids, depth.asks
 
 
@@ -73,6 +83,25 @@ async def _good_till_crossing(api: Any) -> dict[str, str]:
     is_hedged = (await api.position_mode()).dual_side_position
     side = "LONG" if is_hedged else "BOTH"
     return {"type": "LIMIT", "time_in_force": "GTX", "position_side": side}
+
+
+async def _post_only(api: Any) -> dict[str, Any]:
+    return {"type": "LIMIT", "post_only": True}
+
+
+async def _call_at_the_money(api: Any) -> str:
+    """The call on BTC that is likeliest to be quoted, of those that will not expire meanwhile."""
+    info = await api.exchange_info()
+    lasting = {
+        each.symbol
+        for each in info.symbols
+        if (each.underlying, each.option_side, each.status) == ("BTCUSDT", "CALL", "TRADING")
+        and each.expiry_date - info.server_time > timedelta(days=2)
+    }
+    marks = [mark for mark in await api.mark_price() if mark.symbol in lasting]
+    if not marks:
+        raise NotTried("no call on BTCUSDT is listed")
+    return str(min(marks, key=lambda mark: abs(float(mark.delta) - 0.5)).symbol)
 
 
 _ROWS = (
@@ -117,6 +146,26 @@ _ROWS = (
         one_weight_count=False,
         account_addresses={"path": "/ws/{}"},
         ws_depth=False,
+    ),
+    Product(
+        "options",
+        "",
+        "/eapi/v1/depth",
+        feeds=(
+            Feed("stream.public", "@depth@100ms", _best_levels),
+            Feed("stream.trade", "@optionTrade", _last_trade),
+            Feed("stream.market", "@optionMarkPrice", subject="btcusdt"),
+        ),
+        post_only=_post_only,
+        one_weight_count=True,
+        account_addresses={
+            "path": "/private/ws/{}",
+            "query": "/private/ws?listenKey={}",
+            "query with events": "/private/ws?listenKey={}&events=ORDER_TRADE_UPDATE",
+        },
+        find_symbol=_call_at_the_money,
+        resting=("NEW", "ACCEPTED"),
+        cancelled=("CANCELED", "CANCELLED", "ACCEPTED"),
     ),
     _part("portfolio.um", "BTCUSDT", "usdm", _good_till_crossing),
     _part("portfolio.cm", "BTCUSD_PERP", "coinm", _good_till_crossing),

@@ -6,8 +6,9 @@ import platform
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import aclosing, suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from operator import attrgetter
+from typing import Any
 
 from binance_async import __version__
 from binance_async.cli import output
@@ -83,12 +84,14 @@ class Suite:
 
     async def _check_products(self) -> None:
         client = self.client.with_options(max_wait=_MAX_WAIT_SECONDS)
-        for product in self.products:
+        for row in self.products:
             try:
-                api = attrgetter(product.name)(client)
+                api = attrgetter(row.name)(client)
             except ConfigError:
                 why = "this venue does not have the product"
-                self._record(Finding(product.name, "rest", "REST answers", "not tried", why))
+                self._record(Finding(row.name, "rest", "REST answers", "not tried", why))
+                continue
+            if (product := await self._with_symbol(row, api)) is None:
                 continue
             probe = Probe(product, client.venue._hosts(api._product), self.timeout)
             if product.market:
@@ -108,6 +111,20 @@ class Suite:
                 no_key = await self._try(product, account.reads(), no_answer or self.no_signing)
                 await self._try(product, weights.of_orders(), self.no_writes or no_key)
                 await self._try(product, account.writes(), self.no_writes or no_key)
+
+    async def _with_symbol(self, product: Product, api: Any) -> Product | None:
+        """The product with a symbol to try it on, or ``None`` if none was found."""
+        find, symbol = product.find_symbol, ""
+        if find is None:
+            return product
+
+        async def check() -> str:
+            nonlocal symbol
+            symbol = await find(api)
+            return symbol
+
+        await self._try(product, [Belief("symbol", "a contract is listed and marked", check)], "")
+        return replace(product, symbol=symbol) if symbol else None
 
     async def _try(self, product: Product, beliefs: Iterable[Belief], skip: str) -> str:
         """Try each, unless there is a reason to ``skip``. Return the reason to skip what needs

@@ -42,7 +42,7 @@ class Weights:
             yield Belief("weight.order.both", statement, partial(self._order, "rest", "ws"))
 
     async def _reads(self, transport: Transport) -> None:
-        for limit in (5, 100, 500):
+        for limit in (10, 100, 500):
             await self._depth(limit, transport, transport)
 
     async def _counts(self) -> None:
