@@ -47,7 +47,7 @@ def surface():
         for name in module.__all__:
             add(name, getattr(module, name))
     lines.append("\n# Members of a Sandbox")
-    for name in ("usdm", "coinm", "options", "margin", "wallet", "funds"):
+    for name in ("usdm", "coinm", "options", "portfolio", "margin", "wallet", "funds"):
         add(name, type(getattr(sandbox_package.Sandbox(), name)))
     return "\n".join(lines).lstrip() + "\n"
 

@@ -98,6 +98,7 @@ _OPTIONS = {
     "ledger": attrgetter("options.orders"),
     "order_limit": "options_orders",
 }
+_PORTFOLIO = {"order_limit": "portfolio_orders"}
 _PREPARED = {"prepared": True, "in_fleet": False, "label": "prepared"}
 _TWAP = {
     "order": {"symbol": "BTCUSDT", "side": "BUY", "quantity": "1", "duration": 600},
@@ -125,6 +126,22 @@ ROWS = [
     Row("options", **_OPTIONS, fill=lambda sandbox: sandbox.options.set_price(_CALL, 3900)),
     Row("algo.spot", "POST /sapi/v1/algo/spot/newOrderTwap", **_TWAP),
     Row("algo.usdm", "POST /sapi/v1/algo/futures/newOrderTwap", **_TWAP),
+    Row(
+        "portfolio.um",
+        **_USDM | _PORTFOLIO | {"route": "POST /papi/v1/um/order"},
+        fill=lambda sandbox: sandbox.usdm.set_price("BTCUSDT", 39_000),
+    ),
+    Row(
+        "portfolio.cm",
+        **_COINM | _PORTFOLIO | {"route": "POST /papi/v1/cm/order"},
+        fill=lambda sandbox: sandbox.coinm.set_price("BTCUSD_PERP", 39_000),
+        in_fleet=False,
+    ),
+    Row(
+        "portfolio.margin",
+        **_MARGIN | _PORTFOLIO | {"route": "POST /papi/v1/margin/order"},
+        in_fleet=False,
+    ),
     # Each transport alone.
     Row("spot.rest", "POST /api/v3/order", RESTING, attrgetter("orders"), in_fleet=False),
     Row("usdm.rest", **_USDM, in_fleet=False),
