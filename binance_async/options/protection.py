@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from binance_async.core.encoding import commas
 from binance_async.core.endpoint import CANCEL, SIGNED, WRITE, Inside
@@ -31,6 +32,11 @@ class Protection(Model):
     last_trigger_time: datetime | None
 
 
+def _switched_on(reply: Any) -> list[Countdown]:
+    """One countdown comes as a bare object, which is empty if there is none."""
+    return [Countdown(row) for row in (reply if type(reply) is list else [reply]) if row]
+
+
 class ProtectionMethods(Api):
     """Binance grants these to market makers."""
 
@@ -56,7 +62,7 @@ class ProtectionMethods(Api):
         At a limit it has a cancel's priority, so that reads cannot starve it. Weight 10.
         """
 
-    @operation("GET /eapi/v1/countdownCancelAll", security=SIGNED)
+    @operation("GET /eapi/v1/countdownCancelAll", security=SIGNED, returns=_switched_on)
     async def countdowns(self, *, underlying: str | None = None) -> list[Countdown]:
         """Return the countdowns that are switched on. Weight 1."""
 

@@ -11,6 +11,7 @@ from binance_async import (
     ApiError,
     Client,
     ConfigError,
+    Halted,
     NotFound,
     OrderNotPlaced,
     OrderRejected,
@@ -19,6 +20,7 @@ from binance_async import (
     Venue,
 )
 from binance_async.sandbox import Limits, Sandbox
+from tests.spec.conftest import server  # noqa: F401
 
 CALL, PUT, ETHER = "BTC-351228-50000-C", "BTC-351228-50000-P", "ETH-351228-3000-C"
 BID = {"symbol": CALL, "side": "BUY", "type": "LIMIT", "quantity": "0.1", "price": 100}
@@ -153,6 +155,27 @@ async def test_a_cancel_of_an_underlying_withdraws_only_its_own_queued_orders():
         with pytest.raises(OrderRejected, match="Not sent"):
             await put
         assert (await ether).status == "NEW"
+
+
+async def test_a_block_order_is_never_guessed_at_and_stops_with_a_halt(server):  # noqa: F811
+    server.replies["POST /eapi/v1/block/order/create"] = {"message": "maintenance"}
+    async with Client("key", "secret", venue=Venue.at(server.origin)) as client:
+        with pytest.raises(OutcomeUnknown, match="no way to look it up"):
+            await client.options.place_block_order(liquidity="MAKER", legs=[BID])
+        assert await client.options.countdowns() == []
+
+        await client.halt(cancel="none", timeout=1)
+        with pytest.raises(Halted):
+            await client.options.accept_block_order(block_order_matching_key="offer")
+    assert "POST /eapi/v1/block/order/execute" not in server.requests
+
+
+@pytest.mark.parametrize("name", ["BTCUSDT", "BTC-351340-1-C", None, CALL])
+async def test_the_sandbox_lists_only_new_and_well_formed_names(sandbox, client, name):
+    with pytest.raises(ConfigError, match=r"named like|listed already"):
+        sandbox.options.add_symbol(name, 10)
+    sandbox.options.add_symbol("XRP-351228-0.5-P", "0.1", tick="0.001", step=1)
+    assert (await client.options.mark_price(symbol="XRP-351228-0.5-P")).delta == Decimal("-0.5")
 
 
 async def test_a_raw_order_is_counted_and_recovered_too(sandbox, client):

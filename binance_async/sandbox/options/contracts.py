@@ -28,11 +28,13 @@ class Option(Symbol):
 
     @classmethod
     def named(cls, name: str, tick: Amount, step: Amount) -> Self:
+        wrong = f"an option is named like 'BTC-351228-50000-C', not {name!r}"
+        match = _NAME.fullmatch(name) if isinstance(name, str) else None
+        base, day, strike, letter = match.groups() if match else misuse(wrong)
         try:
-            base, day, strike, letter = _NAME.findall(name)[0] if _NAME.fullmatch(name) else ()
             expiry = datetime.strptime(f"20{day}08", "%Y%m%d%H").replace(tzinfo=UTC)
-        except (TypeError, ValueError):
-            misuse(f"an option is named like 'BTC-351228-50000-C', not {name!r}")
+        except ValueError:
+            misuse(wrong)
         sizes = to_increment(tick, "tick"), to_increment(step, "step")
         side, delta = ("CALL", "0.5") if letter == "C" else ("PUT", "-0.5")
         return cls(
