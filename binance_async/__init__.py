@@ -52,9 +52,14 @@ from binance_async.session.prepared import PreparedOrder
 
 if TYPE_CHECKING:
     from binance_async.blocking import BlockingClient
+    from binance_async.orders.guards.settings import Guards
     from binance_async.orders.halt import HaltReport
 else:
-    _ON_FIRST_USE = {"BlockingClient": "blocking", "HaltReport": "orders.halt"}
+    _ON_FIRST_USE = {
+        "BlockingClient": "blocking",
+        "Guards": "orders.guards.settings",
+        "HaltReport": "orders.halt",
+    }
 
     def __getattr__(name: str) -> type:
         if name not in _ON_FIRST_USE:
@@ -79,6 +84,7 @@ __all__ = [
     "FilterViolation",
     "Gap",
     "GuardViolation",
+    "Guards",
     "HaltReport",
     "Halted",
     "HistoryIterator",

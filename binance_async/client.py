@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
+from binance_async.core.endpoint import ORDER
 from binance_async.core.errors import ConfigError, OutcomeUnknown
 from binance_async.core.numbers import Amount
 from binance_async.core.observer import Hooks, Stats
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from binance_async.loans.product import Loans
     from binance_async.margin.product import Margin
     from binance_async.options.product import Options as OptionsProduct
+    from binance_async.orders.guards.settings import Guards
     from binance_async.orders.halt import HaltReport
     from binance_async.orders.on_exit import HaltOnExit
     from binance_async.portfolio.product import Portfolio
@@ -74,6 +76,7 @@ class Client:
         journal: An SQLite file in which every write is recorded before it leaves, so that
             ``recover`` can settle it after a crash. It is made if need be, and is this client's
             alone until ``close``.
+        guards: Limits that every order and withdrawal is checked against before it leaves.
     """
 
     def __init__(
@@ -95,6 +98,7 @@ class Client:
         ssl: SSLContext | None = None,
         microseconds: bool = False,
         journal: str | os.PathLike[str] | None = None,
+        guards: "Guards | None" = None,
     ) -> None:
         if not isinstance(venue, Venue | str):
             raise ConfigError("venue must be a Venue, such as Venue.TESTNET or Venue.at(origin)")
@@ -109,7 +113,16 @@ class Client:
             from binance_async.limits.fleet.store import Address
 
             self._wiring.shared_limits = Address(shared_limits, ip_group)
-        self._wiring.writes = Tracker(self._wiring, journal)  # Last: it takes the file's lock.
+        if guards is not None:
+            from binance_async.orders.guards import check, settings
+
+            if not isinstance(guards, settings.Guards):
+                raise ConfigError("guards must be a Guards, such as Guards(max_open_orders=20)")
+        self._wiring.writes = tracker = Tracker(self._wiring, journal)  # It takes the file's lock.
+        if guards is not None:
+            # Their reads stand in for an order, so they queue as one.
+            view = partial(self._view, self._wiring, replace(self._options, priority=ORDER))
+            check.Check(guards, self._wiring, tracker, view).install()
 
     @classmethod
     def from_env(cls, env_file: str | Path | None = None, **overrides: Any) -> Self:

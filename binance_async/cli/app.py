@@ -22,6 +22,7 @@ _COMMANDS = (
     "doctor",
     "selftest",
     "call",
+    "cancel-all",
     "watch",
     "history",
     "record",
@@ -100,7 +101,7 @@ def _parser() -> Parser:
     parser.set_defaults(venue=None, env_file=None, json=False, verbose=False)
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
     for name in _COMMANDS:
-        module = import_module(f"binance_async.cli.{name}")
+        module = import_module(f"binance_async.cli.{name.replace('-', '_')}")
         text = module.__doc__ or ""
         command = commands.add_parser(name, help=text.partition("\n")[0], description=text)
         module.configure(command)

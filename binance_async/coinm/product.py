@@ -11,6 +11,7 @@ from binance_async.core.numbers import Time
 from binance_async.core.observer import Gap
 from binance_async.futures.account_models import Income
 from binance_async.futures.books import WithBooks
+from binance_async.futures.dead_man import WithDeadMan
 from binance_async.futures.history import MY_TRADES_PAGING
 from binance_async.futures.inverse_account import InverseSource
 from binance_async.futures.live_account import FuturesAccount
@@ -40,7 +41,7 @@ class LiveFuturesAccount(FuturesAccount[Order, Income]):
     """
 
 
-class Coinm(WithBooks, WithRules, CoinmApi, TwoTransports):
+class Coinm(WithBooks, WithRules, CoinmApi, WithDeadMan, TwoTransports):
     """COIN-M futures. Plain orders go over the WebSocket API, and the rest over REST.
 
     Quantities count contracts of ``rules.contract_size`` dollars, and margin is in the coin.

@@ -23,9 +23,9 @@ class FuturesExposure(Exposure):
     def reduces(params: Params) -> bool:
         if "reduceOnly" in params and is_true(params["reduceOnly"]):
             return True
-        # Only a conditional order can close a position whatever its size.
-        if "closePosition" in params and "algoType" in params and is_true(params["closePosition"]):
-            return True
+        if "closePosition" in params and is_true(params["closePosition"]):
+            # With a quantity, it would be an ordinary order wherever the flag is ignored.
+            return not str(params.get("quantity", "")).strip("0.")
         return (
             "positionSide" in params
             and (str(params.get("side")).upper(), str(params["positionSide"]).upper()) in _CLOSING

@@ -3,6 +3,7 @@
 from typing import Any
 
 from binance_async.futures.books import WithBooks
+from binance_async.futures.dead_man import WithDeadMan
 from binance_async.live.recording.recorder import WithRecord
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
@@ -23,6 +24,7 @@ class Usdm(
     WithHistory,
     WithRules,
     UsdmApi,
+    WithDeadMan,
     TwoTransports,
 ):
     """USD-M futures. Orders go over the WebSocket API, and reads over REST."""

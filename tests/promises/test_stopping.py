@@ -59,6 +59,7 @@ async def test_a_cancel_by_client_id_waits_for_its_order(desk, client):
 async def test_queued_orders_never_go_live_after_a_stop(start, row, by):
     desk = await start(orders=10)
     client = desk.client(max_order_wait=None)
+    await asyncio.sleep(11 - desk.sandbox.now() / 1000 % 10)  # A window has just begun.
     placing = [asyncio.ensure_future(desk.place(client)) for _ in range(18)]
     await asyncio.sleep(0.5)
     sent = len(desk.orders)

@@ -1,0 +1,1 @@
+"""Limits on what a client may send, checked before anything leaves."""
