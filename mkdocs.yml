@@ -31,6 +31,8 @@ nav:
       - how-to/keys.md
       - how-to/blocking.md
       - how-to/test-a-bot.md
+      - how-to/guards.md
+      - how-to/stop-and-restart.md
       - how-to/symbol-rules.md
       - how-to/history.md
       - how-to/fleets.md

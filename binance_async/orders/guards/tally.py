@@ -18,8 +18,6 @@ from binance_async.orders.recovery.placements import ListPlacement
 
 _CLIENT_IDS = ("origClientOrderId", "clientOrderId", "clientAlgoId")
 _QUANTITIES = ("origQty", "quantity", "totalQty")
-# Keeps a cancel-replace from being taken for the cancel of its own new order.
-_AN_INSTANT = 1e-6
 
 
 @dataclass(slots=True)
@@ -129,8 +127,10 @@ class Tally:
         if type(outcome) is not dict:
             return
         if "cancelResponse" in outcome:
-            self.cancelled(outcome["cancelResponse"], started - _AN_INSTANT)
-            outcome = outcome.get("newOrderResponse")
+            old, outcome = outcome["cancelResponse"], outcome.get("newOrderResponse") or {}
+            # If the new order has taken over the id, that no longer leads to the old one.
+            if old and old.get("origClientOrderId") != outcome.get("clientOrderId"):
+                self.cancelled(old, started)
         try:
             orders = self.lines[outcome["symbol"]].orders
             orders[outcome["orderId"]] = orders[outcome["clientOrderId"]]
