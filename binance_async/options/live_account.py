@@ -12,7 +12,7 @@ from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import Batch, Change, Snapshot, ValueChange, require
 from binance_async.live.account.state import OrderKey, Table
 from binance_async.live.rules_cache import symbol_name
-from binance_async.options.history import MY_TRADES_PAGING
+from binance_async.options.history import MY_TRADES_PAGING, fill_of
 from binance_async.options.trading import Order
 from binance_async.options.user_events import BalancePositionUpdate, LiveBalance, LivePosition
 
@@ -49,21 +49,7 @@ class OptionsSource(FuturesSource[Order]):
         return changes
 
     def fill_of(self, trade: Any) -> AccountFill:
-        return AccountFill(
-            symbol=trade.symbol,
-            trade_id=trade.trade_id,
-            order_id=trade.order_id,
-            side=trade.side,
-            price=trade.price,
-            quantity=trade.qty,
-            quote_quantity=self.notional(trade.symbol, trade.price, trade.qty),
-            commission=trade.commission,
-            commission_asset=trade.commission_asset,
-            is_maker=trade.is_maker,
-            time=trade.time,
-            realized_pnl=trade.realized_pnl,
-            recovered=True,
-        )
+        return fill_of(trade)
 
     async def guess(self, since: int, done: set[str]) -> list[str]:
         """The ledger names no symbols, and contracts are too many to search one by one."""

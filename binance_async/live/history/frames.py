@@ -1,10 +1,11 @@
 """Data frames, built a batch of rows at a time. A row's type alone decides columns and types."""
 
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from operator import attrgetter
-from typing import Any, Protocol
+from typing import Any
 
 from binance_async.core.model import Model
 from binance_async.core.numbers import MICROSECONDS_FROM
@@ -21,17 +22,52 @@ from binance_async.live.history.columns import (
 )
 
 
-class Builder(Protocol):
-    def part(self, rows: Rows) -> Any: ...
+class Builder(ABC):
+    #: What the library raises for a cell that is not in the form expected.
+    _refusals: tuple[type[Exception], ...] = (LookupError, TypeError, ValueError, OverflowError)
 
+    def __init__(self, row: type, exact: bool) -> None:
+        self._columns = columns_of(row)
+        self._has_raw = issubclass(row, Model)
+        self._exact = exact
+
+    def part(self, rows: Rows) -> Any:
+        raws = list(map(attrgetter("_raw"), rows)) if self._has_raw else []
+        return self._frame({each.name: self._cells(each, rows, raws) for each in self._columns})
+
+    def _cells(self, column: Column, rows: Rows, raws: Rows) -> Any:
+        is_simple = column.kind in SCALARS and not (self._exact and column.kind is Decimal)
+        if is_simple and column.key is not None:
+            # Whatever is unusual, such as a blank for a number, is left to the rows to read.
+            with suppress(*self._refusals):
+                if (cells := self._parsed(column, column.sent(raws))) is not None:
+                    return cells
+        return self._read(column, rows)
+
+    @abstractmethod
+    def _parsed(self, column: Column, sent: list[Any]) -> Any:
+        """A column from cells as they were sent, or ``None`` if the library cannot read them."""
+
+    @abstractmethod
+    def _read(self, column: Column, rows: Rows) -> Any: ...
+
+    @abstractmethod
+    def _frame(self, columns: dict[str, Any]) -> Any: ...
+
+    @abstractmethod
     def joined(self, parts: list[Any]) -> Any: ...
 
 
-class PolarsBuilder:
+def _are_millis(times: Any) -> bool:
+    """Whether a column of integers is free of microseconds, and of codes for "never"."""
+    return bool((times.min() or 0) > 0 and times.max() <= MICROSECONDS_FROM)
+
+
+class PolarsBuilder(Builder):
     def __init__(self, row: type, exact: bool) -> None:
+        super().__init__(row, exact)
         self._polars = pl = require("polars", "polars", "to_polars()")
-        self._has_raw = issubclass(row, Model)
-        self._exact = exact
+        self._refusals += (pl.exceptions.PolarsError,)
         scalars = {
             int: pl.Int64,
             str: pl.String,
@@ -41,44 +77,34 @@ class PolarsBuilder:
         }
         self._types = {
             column: library_type(column.kind, scalars, pl.List, pl.Struct)
-            for column in columns_of(row)
+            for column in self._columns
         }
 
-    def part(self, rows: Rows) -> Any:
-        raws = list(map(attrgetter("_raw"), rows)) if self._has_raw else []
-        return self._polars.DataFrame([self._series(each, rows, raws) for each in self._types])
+    def _parsed(self, column: Column, sent: list[Any]) -> Any:
+        pl, dtype = self._polars, self._types[column]
+        if column.kind is Decimal:
+            return pl.Series(column.name, sent, pl.String).cast(dtype)
+        if column.kind is not datetime:
+            return pl.Series(column.name, sent, dtype)
+        times = pl.Series(column.name, sent, pl.Int64)
+        return (times * 1000).cast(dtype) if _are_millis(times) else None
+
+    def _read(self, column: Column, rows: Rows) -> Any:
+        values = column.values(rows, fixed_point if self._exact else float)
+        return self._polars.Series(column.name, values, self._types[column])
+
+    def _frame(self, columns: dict[str, Any]) -> Any:
+        return self._polars.DataFrame(list(columns.values()))
 
     def joined(self, parts: list[Any]) -> Any:
         return self._polars.concat(parts, rechunk=True)
 
-    def _series(self, column: Column, rows: Rows, raws: Rows) -> Any:
-        pl = self._polars
-        if column.key is not None and column.kind in SCALARS:
-            # Whatever is unusual, such as a blank for a number, is left to the rows to read.
-            with suppress(LookupError, TypeError, OverflowError, pl.exceptions.PolarsError):
-                if (series := self._parsed(column, column.sent(raws))) is not None:
-                    return series
-        values = column.values(rows, fixed_point if self._exact else float)
-        return pl.Series(column.name, values, self._types[column])
 
-    def _parsed(self, column: Column, cells: list[Any]) -> Any:
-        """Have polars read cells that are all in their usual form."""
-        pl, dtype = self._polars, self._types[column]
-        if column.kind is Decimal:
-            return None if self._exact else pl.Series(column.name, cells, pl.String).cast(dtype)
-        if column.kind is not datetime:
-            return pl.Series(column.name, cells, dtype)
-        millis = pl.Series(column.name, cells, pl.Int64)
-        if (millis.min() or 0) > 0 and millis.max() <= MICROSECONDS_FROM:
-            return (millis * 1000).cast(dtype)
-        return None
-
-
-class PandasBuilder:
+class PandasBuilder(Builder):
     def __init__(self, row: type, exact: bool) -> None:
+        super().__init__(row, exact)
         self._pandas = require("pandas", "pandas", "to_pandas()")
-        self._amount = Decimal if exact else float
-        self._columns = columns_of(row)
+        self._numpy = require("numpy", "pandas", "to_pandas()")
         # With NumPy's own integers, one missing id would turn the others into rounded floats.
         self._types = {
             int: "Int64",
@@ -88,14 +114,24 @@ class PandasBuilder:
             datetime: "datetime64[us, UTC]",
         }
 
-    def part(self, rows: Rows) -> Any:
-        series = {
-            column.name: self._pandas.Series(
-                column.values(rows, self._amount), dtype=self._types.get(column.kind, "object")
-            )
-            for column in self._columns
-        }
-        return self._pandas.DataFrame(series)
+    def _parsed(self, column: Column, sent: list[Any]) -> Any:
+        if column.kind is Decimal:
+            return self._numpy.array(list(map(float, sent)), "float64")
+        if column.kind not in (int, datetime) or set(map(type, sent)) != {int}:
+            return None
+        numbers = self._numpy.array(sent, "int64")
+        if column.kind is int:
+            return self._pandas.array(numbers, "Int64")
+        if not _are_millis(numbers):
+            return None
+        return self._pandas.DatetimeIndex((numbers * 1000).view("datetime64[us]"), tz="UTC")
+
+    def _read(self, column: Column, rows: Rows) -> Any:
+        values = column.values(rows, Decimal if self._exact else float)
+        return self._pandas.Series(values, dtype=self._types.get(column.kind, "object"))
+
+    def _frame(self, columns: dict[str, Any]) -> Any:
+        return self._pandas.DataFrame(columns)
 
     def joined(self, parts: list[Any]) -> Any:
         return self._pandas.concat(parts, ignore_index=True)

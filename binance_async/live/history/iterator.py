@@ -1,8 +1,9 @@
 """What every method of a product's ``history`` returns."""
 
+import asyncio
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Coroutine, Sequence
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from binance_async.live.history.frames import Builder, PandasBuilder, PolarsBuilder
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 RowT = TypeVar("RowT")
 
 # Enough to spread a library's cost for each call, and too few to hold up the loop for long.
-_BATCH = 2000
+_BATCH = 500
 
 
 class HistoryIterator(AsyncGenerator[RowT, None]):
@@ -71,16 +72,31 @@ class HistoryIterator(AsyncGenerator[RowT, None]):
 
     async def _gather(self, builder: Builder) -> Any:
         parts: list[Any] = []
+        due: deque[list[RowT]] = deque()
         batch: list[RowT] = []
+
+        def convert() -> None:
+            while due:
+                parts.append(builder.part(due[0]))
+                due.popleft()
+
+        def convert_ahead() -> None:
+            with suppress(Exception):  # The batch stays due, and fails again for the caller.
+                convert()
+
         async with aclosing(self._rows) as rows:
             async for row in rows:
                 batch += row, *self._page
                 self._page.clear()
                 if len(batch) >= _BATCH:
-                    parts.append(builder.part(batch))
+                    convert()
+                    due.append(batch)
                     batch = []
-        if batch or not parts:
-            parts.append(builder.part(batch))
+                    # That is once the next request has left, so the work hides in the wait for it.
+                    asyncio.get_running_loop().call_soon(convert_ahead)
+        if batch or not (parts or due):
+            due.append(batch)
+        convert()
         return builder.joined(parts)
 
 
