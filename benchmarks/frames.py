@@ -59,7 +59,7 @@ async def serve(kind: str, rows: int) -> None:
 
 
 async def measure(url: str, start: int, rows: int, rounds: int) -> dict[str, float]:
-    """The median microseconds for a row, of each way to read."""
+    """The microseconds for a row, and the percentage that each frame adds within a round."""
 
     async def download(candles) -> int:
         count = 0
@@ -84,13 +84,18 @@ async def measure(url: str, start: int, rows: int, rounds: int) -> dict[str, flo
                 assert await read(candles) == rows
                 taken.append((time.perf_counter() - began) / rows * 1e6)
     # The first round imports the libraries and makes the pages.
-    return {read.__name__: median(taken[1:]) for read, taken in times.items()}
+    plain = times.pop(download)[1:]
+    added = {
+        read.__name__: median(a / b - 1 for a, b in zip(taken[1:], plain, strict=True)) * 100
+        for read, taken in times.items()
+    }
+    return {"download": median(plain), **added}
 
 
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("--rows", type=int, default=50_000)
-    options.add_argument("--rounds", type=int, default=9)
+    options.add_argument("--rows", type=int, default=20_000)
+    options.add_argument("--rounds", type=int, default=15)
     options.add_argument("--json", type=Path, help="also write the figures to this file")
     options.add_argument("--serve", help=argparse.SUPPRESS)
     args = options.parse_args()
@@ -100,14 +105,12 @@ def main() -> None:
     for kind, title in SERVERS.items():
         with harness.serving(__file__, "--serve", kind, "--rows", str(args.rows)) as (url, start):
             results[kind] = found = harness.run(measure(url, start, args.rows, args.rounds))
-        for name in ("to_polars", "to_pandas"):
-            found[f"{name} adds"] = (found[name] / found["download"] - 1) * 100
-        table.append([title, found["download"], found["to_polars adds"], found["to_pandas adds"]])
+        table.append([title, *found.values()])
     harness.print_machine("polars", "pandas")
     harness.print_table(
         ["Server", "Download, µs a row", "`to_polars()` adds, %", "`to_pandas()` adds, %"], table
     )
-    missed = [SERVERS[kind] for kind, found in results.items() if found["to_polars adds"] > TARGET]
+    missed = [SERVERS[kind] for kind, found in results.items() if found["to_polars"] > TARGET]
     print(
         f"to_polars() within {TARGET:.0f}%: {'MISSED on ' + '; '.join(missed) if missed else 'met'}"
     )

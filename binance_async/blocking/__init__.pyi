@@ -14,19 +14,19 @@ from binance_async.core.observer import Gap, Hooks, Stats
 from binance_async.core.reply_models.account import Balance as Balance2, BnbBurn, ListenKey, SessionStatus, Transaction
 from binance_async.core.reply_models.convert import ConvertOrder, ConvertPair, ConvertQuote
 from binance_async.core.reply_models.exchange import RateLimit
-from binance_async.core.reply_models.market import AggTrade, BookTicker as BookTicker2, Depth as Depth2, Kline, PriceTicker as PriceTicker2, ServerTime, Ticker as Ticker2, Trade as Trade2
+from binance_async.core.reply_models.market import AggTrade, BookTicker as BookTicker2, Depth as Depth2, Kline, PriceTicker as PriceTicker2, ServerTime, Ticker as Ticker3, Trade as Trade3
 from binance_async.core.reply_models.orders import MyTrade as MyTrade2, Order as Order2, OrderList, PreventedMatch
 from binance_async.core.resolution import Resolution
 from binance_async.core.rules import SymbolRules
-from binance_async.core.stream_events import AggTradeEvent, BookTickerEvent, DepthEvent, KlineEvent, MiniTickerEvent, PartialDepthEvent, TickerEvent, TradeEvent
+from binance_async.core.stream_events import AggTradeEvent, BookTickerEvent, DepthEvent, KlineEvent, MiniTickerEvent, PartialDepthEvent, TickerEvent, TradeEvent as TradeEvent2
 from binance_async.core.venue import Venue
 from binance_async.earn.flexible import CollateralChange, CollateralChangePage, FlexiblePositionPage, FlexiblePreview, FlexibleProductPage, FlexibleRedemption, FlexibleRedemptionPage, FlexibleReward, FlexibleRewardPage, FlexibleSubscription, FlexibleSubscriptionPage
 from binance_async.earn.locked import LockedPositionPage, LockedPreview, LockedProductPage, LockedRedemption, LockedRedemptionPage, LockedReward, LockedRewardPage, LockedSubscription, LockedSubscriptionPage
 from binance_async.earn.models import Activity, EarnAccount, Rate, RatePage, RedeemReceipt, SubscribeReceipt
 from binance_async.earn.tokens import TokenAccount, TokenQuota, TokenReceipt, TokenRedemption, TokenRedemptionPage, TokenReward, TokenRewardPage, TokenSubscription, TokenSubscriptionPage
-from binance_async.futures.account_models import Account as Account4, AccountConfig, AdlQuantile, Balance, Commission, Download, DownloadRequest, FeeBurn, Income, Leverage, LeverageBrackets as LeverageBrackets2, MarginAdjustment, MarginChange, Position, PositionMode, SymbolConfig, TradingStatus
+from binance_async.futures.account_models import Account as Account6, AccountConfig, AdlQuantile, Balance, Commission, Download, DownloadRequest, FeeBurn, Income, Leverage, LeverageBrackets as LeverageBrackets2, MarginAdjustment, MarginChange, Position, PositionMode, SymbolConfig, TradingStatus
 from binance_async.futures.batches import BatchChange, BatchOrder
-from binance_async.futures.market_models import Basis, FundingInfo, FundingRate, IndexConstituents, LongShortRatio as LongShortRatio2, MarkPrice as MarkPrice2, OpenInterest, OpenInterestStats as OpenInterestStats2
+from binance_async.futures.market_models import Basis, FundingInfo, FundingRate, IndexConstituents, LongShortRatio as LongShortRatio2, MarkPrice as MarkPrice3, OpenInterest, OpenInterestStats as OpenInterestStats2
 from binance_async.futures.order_models import AlgoCancel, AlgoOrder, Amendment, Countdown, MyTrade, Order
 from binance_async.futures.stream_events import ContinuousKlineEvent, ContractInfoEvent, LiquidationEvent, MarkPriceEvent
 from binance_async.futures.user_events import LiveBalance, LivePosition
@@ -35,13 +35,25 @@ from binance_async.live.books.book import OrderBook
 from binance_async.live.subscription import StreamOptions
 from binance_async.loans.models import Adjustment, AdjustmentPage, AdjustmentReceipt, BorrowReceipt, Borrowing, BorrowingPage, CollateralAsset, CollateralRate, InterestRate as InterestRate2, InterestRatePage, Liquidation, LiquidationPage, LoanAsset, LoanPage, RepayReceipt, Repayment, RepaymentPage
 from binance_async.margin.models import Account as Account2, AssetInfo, CapitalFlow, CollateralRatio, Confirmation, CrossMarginTerms, Delisting, InterestCharge, InterestPage, InterestRate, Inventory, IsolatedAccountLimit, IsolatedAccounts, IsolatedMarginTerms, IsolatedTier, Liability, LiabilityExchangePage, LimitPricePairs, Liquidation as Liquidation2, LiquidationLoan, LiquidationPage as LiquidationPage2, LiquidationRatio, LiquidationRepayment, LiquidationRepaymentPage, ListenToken, Listing, LoanPage as LoanPage2, LoanRecord, MarginLevels, MaxBorrowable, MaxTransferable, NextInterestRate, PairInfo, PriceIndex, RestrictedAssets, SpecialKey, Transfer as Transfer2, TransferPage
-from binance_async.spot.models import Account as Account3, AccountFilters, Allocation, AmendResult, Amendment as Amendment2, AveragePrice, CancelReplace, Commission as Commission2, ExchangeInfo as ExchangeInfo2, ExecutionRules, OrderCommission, ReferencePrice, ReferencePriceCalculation, Subscription
+from binance_async.options.account import Account as Account3, Commission as Commission2, Exercise, Income as Income2, ListenKey as ListenKey2, Position as Position2
+from binance_async.options.blocks import BlockOrder, MyBlockTrade, NewLeg
+from binance_async.options.market import ExchangeInfo as ExchangeInfo2, IndexPrice, MarkPrice as MarkPrice2, OpenInterest as OpenInterest2, Settlement, Ticker as Ticker2, Trade as Trade2
+from binance_async.options.protection import Countdown as Countdown2, Protection
+from binance_async.options.streams import ContractInfoEvent as ContractInfoEvent2, IndexPriceEvent as IndexPriceEvent2, MarkPriceEvent as MarkPriceEvent2, OpenInterestEvent, TradeEvent
+from binance_async.options.trading import BatchOrder as BatchOrder2, MyTrade as MyTrade3, Order as Order3
+from binance_async.options.user_events import LiveBalance as LiveBalance2, LivePosition as LivePosition2
+from binance_async.orders.halt import HaltReport
+from binance_async.portfolio.futures_models import AlgoCancel as AlgoCancel2, ConditionalOrder, FuturesWallet
+from binance_async.portfolio.models import Account as Account4, AssetAmount, AssetIndexPrice, AssetLeverage, AutoExchange, AutoExchangePage, AutoRepay, Balance as Balance3, BankruptcyRepayment, BankruptcyRepaymentPage, CollateralRate as CollateralRate2, CollateralTiers, DebtRepayment, DeltaMode, MarginCallLevel, NegativeInterest, SpanAccount
+from binance_async.portfolio.product import LiveOptions
+from binance_async.session.api import Api
+from binance_async.spot.models import Account as Account5, AccountFilters, Allocation, AmendResult, Amendment as Amendment2, AveragePrice, CancelReplace, Commission as Commission3, ExchangeInfo as ExchangeInfo3, ExecutionRules, OrderCommission, ReferencePrice, ReferencePriceCalculation, Subscription
 from binance_async.spot.stream_events import AveragePriceEvent, ReferencePriceEvent
 from binance_async.subaccounts.account_models import ApiKey, ApiKeyPage, Enabled, FuturesAccount, FuturesAccounts, FuturesPosition, FuturesPositions, FuturesSummaries, FuturesSummary, IpRestriction, MarginAccount, MarginSummary, NewSubAccount, SpotBalance, SpotSummary, SubAccount, SubAccountStatus, TradingVolume
 from binance_async.subaccounts.managed import ManagedAccountPage, ManagedBalance, ManagedTransfer, ManagedTransferPage
 from binance_async.subaccounts.transfer_models import OwnTransfer, PositionMove, PositionMovePage, PositionToMove, Transfer, TransferPage as TransferPage2, TransferReceipt
 from binance_async.usdm.account_models import MultiAssetsMode, PortfolioMarginInfo
-from binance_async.usdm.market_models import AdlRisk, AssetIndex, CompositeIndex, DeliveryPrice, ExchangeInfo as ExchangeInfo3, InsuranceFund, TakerVolume as TakerVolume2, TradingSchedule
+from binance_async.usdm.market_models import AdlRisk, AssetIndex, CompositeIndex, DeliveryPrice, ExchangeInfo as ExchangeInfo4, InsuranceFund, TakerVolume as TakerVolume2, TradingSchedule
 from binance_async.usdm.stream_events import AssetIndexEvent, CompositeIndexEvent, TradingSessionEvent
 from binance_async.wallet.account_models import AccountInfo, AccountSnapshots, AccountStatus, ApiRestrictions, AssetBalance, AssetTags, CloudMiningPage, ConvertibleAssets, DelegationPage, Delisting as Delisting2, Dividend, DividendPage, DustAssets, DustConversion, DustLog, DustResult, Listing as Listing2, Snapshot, SystemStatus, TradeFee, TradingStatus as TradingStatus2, Transfer as Transfer3, TransferPage as TransferPage3, WalletBalance
 from binance_async.wallet.capital_models import AssetDetail, Coin, Countries, Deposit, DepositAddress, DepositCredit, QuestionnaireRequirements, Regions, TravelRuleDeposit, TravelRuleReceipt, TravelRuleWithdrawal, Vasp, VerifiedAddress, WithdrawAddress, WithdrawQuota, WithdrawReceipt, Withdrawal
@@ -49,15 +61,19 @@ from binance_async.wallet.payments import C2cTrade, C2cTradePage, FiatOrder, Fia
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
+from datetime import date
 from decimal import Decimal
 from os import PathLike
+from pandas import DataFrame
 from pathlib import Path
+from polars.dataframe.frame import DataFrame as DataFrame2
 from ssl import SSLContext
 from typing import Any, Generic, Literal, Self, TypeVar, Unpack, overload
 
 __all__ = ['BlockingClient']
 _BalanceT = TypeVar('_BalanceT')
 _OrderT = TypeVar('_OrderT')
+_RowT = TypeVar('_RowT')
 _T = TypeVar('_T')
 
 class BlockingClient:
@@ -77,18 +93,28 @@ class BlockingClient:
     @classmethod
     def from_env(cls, env_file: str | Path | None = None, **overrides: Any) -> Self:
         'Read ``BINANCE_API_KEY``, ``BINANCE_API_SECRET``, ``BINANCE_PRIVATE_KEY`` (the key or a path), ``BINANCE_PASSPHRASE`` and ``BINANCE_VENUE``.'
+    def halt(self, cancel: Literal['mine', 'all', 'none'] = 'mine', flatten: bool = False, *, timeout: float = 90) -> HaltReport:
+        'Stop trading on every product: settle what is in doubt, cancel, and check.'
+    def halt_on_exit(self, cancel: Literal['mine', 'all', 'none'] = 'mine', flatten: bool = False, *, timeout: float = 90) -> _BlockingHaltOnExit:
+        'For ``async with``: ``halt`` however the block ends, and keep the outcome in ``report``.'
     @property
     def hooks(self) -> Hooks: ...
     @property
     def loans(self) -> _BlockingLoans: ...
     @property
     def margin(self) -> _BlockingMargin: ...
+    @property
+    def options(self) -> _BlockingOptions: ...
+    @property
+    def portfolio(self) -> _BlockingPortfolio: ...
     def recover(self) -> list[Resolution]:
         'Resolve every write that is unsettled, oldest first: call it before you start trading.'
     def request(self, method: str, path: str, params: Mapping[str, Any] | None = None, body: Mapping[str, Any] | None = None, *, signed: bool | None = None, weight: int | None = None) -> Any:
         'Call any REST path and return its JSON, through the clock, signer and limiter.'
     def resolve(self, error: OutcomeUnknown) -> Resolution:
         'Find out what became of a write, also from an error that another process pickled.'
+    def resume(self) -> None:
+        'Allow orders again after a halt.'
     @property
     def spot(self) -> _BlockingSpot: ...
     def stats(self) -> Stats:
@@ -247,6 +273,8 @@ class _BlockingCoinm:
         'Return the positions in contracts, flat ones included. Their money is in the coin.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
         'Return candles of the premium index, without volumes. Weighs as ``klines`` does.'
+    def prepare_order(self: Api, *, symbol, side, type, position_side=None, time_in_force=None, reduce_only=None, quantity=None, price=None, client_order_id=None, new_order_resp_type=None, price_match=None, self_trade_prevention_mode=None) -> _BlockingPreparedOrder[_T]:
+        'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
         "Ask for a file of up to a year's income."
     def request_order_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
@@ -342,6 +370,10 @@ class _BlockingEarn:
     @property
     def rwusd(self) -> _BlockingRwusd:
         'The RWUSD token.'
+
+class _BlockingHaltOnExit:
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *_: object) -> None: ...
 
 class _BlockingLoans:
     def adjust_ltv(self, *, loan_coin: str, collateral_coin: str, adjustment_amount: Amount, direction: str) -> AdjustmentReceipt:
@@ -525,8 +557,175 @@ class _BlockingMargin:
     def user_events(self, *, symbol: str | None = None, is_isolated: bool | None = None, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
         'Return the events of the cross account, or of the isolated account of ``symbol``.'
 
+class _BlockingOptions:
+    def accept_block_order(self, *, block_order_matching_key: str) -> BlockOrder:
+        'Take the other side of an offer.'
+    def account(self) -> Account3:
+        'Return the balances and margins, and the greeks on each underlying. Weight 3.'
+    def all_orders(self, *, symbol: str, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order3]:
+        'Return up to 1,000 orders of the last five days, from ``order_id`` on.'
+    def block_orders(self, *, block_order_matching_key: str | None = None, underlying: str | None = None, start_time: Time | None = None, end_time: Time | None = None) -> list[BlockOrder]:
+        "Return this account's offers. Weight 5."
+    def block_trades(self, *, symbol: str | None = None, limit: int | None = None) -> list[Trade2]:
+        'Return up to 500 of the latest block trades. Quantities may be signed. Weight 5.'
+    def cancel_all_orders(self, *, symbol: str) -> None:
+        'Cancel every order on one contract. Weight 1.'
+    def cancel_batch_orders(self, *, symbol: str, order_id_list: Iterable[int] | None = None, client_order_id_list: Iterable[str] | None = None) -> list[Order3 | BinanceError]:
+        'Cancel up to ten orders on a symbol, named by one kind of id.'
+    def cancel_block_order(self, *, block_order_matching_key: str) -> None:
+        'Withdraw an offer. Weight 5.'
+    def cancel_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order3:
+        'Cancel an order, named by ``order_id`` or ``client_order_id``.'
+    def cancel_underlying_orders(self, *, underlying: str) -> None:
+        'Cancel the orders on every contract of a pair such as ``BTCUSDT``. Weight 5.'
+    def close_listen_key(self) -> None:
+        'End the listen key, and with it the option events of every program on this account.'
+    def commission(self) -> list[Commission2]:
+        "Return the account's fee rates on each underlying. Weight 5."
+    def connect(self) -> None:
+        'Warm the socket, the clock and the limits, so that the first order waits for none.'
+    def countdown_cancel_all(self, *, underlying: str, countdown_time: int) -> Countdown2:
+        "Have an underlying's orders cancelled after ``countdown_time`` ms without a heartbeat."
+    def countdown_cancel_heartbeat(self, *, underlyings: Iterable[str]) -> list[str]:
+        'Restart the countdowns, and return the underlyings for which that worked.'
+    def countdowns(self, *, underlying: str | None = None) -> list[Countdown2]:
+        'Return the countdowns that are switched on. Weight 1.'
+    def create_listen_key(self) -> ListenKey2:
+        "Return the account's listen key, made if need be, and good for 60 minutes."
+    def depth(self, *, symbol: str, limit: int | None = None) -> Depth2:
+        'Return a snapshot of the book.'
+    def exchange_info(self) -> ExchangeInfo2:
+        'Return every listed contract, and the rate limits. Weight 1.'
+    def exercises(self, *, symbol: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Exercise]:
+        "Return up to 1,000 of the account's positions that have expired. Weight 5."
+    def extend_block_order(self, *, block_order_matching_key: str) -> BlockOrder:
+        'Keep an offer open for 30 minutes from now. Weight 5.'
+    def get_block_order(self, *, block_order_matching_key: str) -> BlockOrder:
+        'Return the terms of an offer, as they would be for this account. Weight 5.'
+    def get_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order3:
+        'Look up an order by ``order_id`` or ``client_order_id``, or raise ``NotFound``.'
+    @property
+    def history(self) -> _BlockingOptionsHistory:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def income(self, *, currency: str, record_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Income2]:
+        'Return up to 1,000 premiums, fees and transfers of the last 90 days.'
+    def index_price(self, *, underlying: str) -> IndexPrice:
+        'Return the spot index of a pair such as ``BTCUSDT``. Weight 1.'
+    def keep_alive_listen_key(self) -> None:
+        'Give the listen key another 60 minutes. Weight 1.'
+    def klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
+        'Return up to 1,500 candles. Weight 1.'
+    def live_account(self, *, symbols: Iterable[str] | None = None, max_queue: int = 10000, on_gap: Callable[[Gap], object] | None = None, max_age: float | None = ..., since: Time | None = None, resume: bool = False) -> _BlockingLiveOptionsAccount:
+        'Return the balances, positions, open orders and fills, kept current in ``async with``.'
+    @overload
+    def mark_price(self, *, symbol: str) -> MarkPrice2: ...
+    @overload
+    def mark_price(self, *, symbol: None = None) -> list[MarkPrice2]: ...
+    def mmp(self, *, underlying: str) -> Protection:
+        'Return the settings of market maker protection. Weight 1.'
+    def my_block_trades(self, *, underlying: str | None = None, start_time: Time | None = None, end_time: Time | None = None) -> list[MyBlockTrade]:
+        "Return this account's block trades. Weight 5."
+    def my_trades(self, *, symbol: str, from_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[MyTrade3]:
+        "Return up to 1,000 of the account's trades of the last 90 days. Weight 5."
+    def open_interest(self, *, underlying_asset: str, expiration: str) -> list[OpenInterest2]:
+        'Return the open interest in each contract of one expiry. It costs no weight.'
+    def open_orders(self, *, symbol: str | None = None, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None) -> list[Order3]:
+        'Return the open orders, from ``order_id`` on. Weight 1 with a symbol, else 40.'
+    def order_book(self, symbol: str, *, depth: int = 1000, speed_ms: int = 100, max_age: float | None = ..., on_gap: Callable[[Gap], object] | None = None, on_update: Callable[[OrderBook], object] | None = None) -> _BlockingOrderBook:
+        'A local book that keeps itself in sync. Use ``async with``.'
+    def ping(self) -> None:
+        'Check that the exchange answers. Weight 1.'
+    def place_batch_orders(self, *, batch_orders: Sequence[BatchOrder2]) -> list[Order3 | BinanceError]:
+        'Place up to ten orders, which may reach the book in any order.'
+    def place_block_order(self, *, liquidity: str, legs: Sequence[NewLeg]) -> BlockOrder:
+        'Offer a block trade of one leg, as its ``MAKER`` or ``TAKER``, for 30 minutes.'
+    def place_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount, price: Amount | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, post_only: bool | None = None, new_order_resp_type: ResponseType | str | None = None, client_order_id: str | None = None, is_mmp: bool | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> Order3:
+        'Place an order. The only ``type`` is ``LIMIT``, and it is ``GTC`` unless stated.'
+    def positions(self, *, symbol: str | None = None) -> list[Position2]:
+        'Return the positions, in one contract or in all. Weight 5.'
+    def reset_mmp(self, *, underlying: str) -> Protection:
+        'Allow ``is_mmp`` orders again after the protection has fired. Weight 1.'
+    @property
+    def rest(self) -> Self:
+        'The same methods, on REST only.'
+    def rules(self, symbol: str, *, refresh: bool = False, max_age: float = 3600) -> SymbolRules:
+        "Return a symbol's filters, to round and check orders with."
+    def server_time(self) -> ServerTime:
+        'Return the clock of the options exchange. Weight 1.'
+    def set_mmp(self, *, underlying: str, window_time_in_milliseconds: int, frozen_time_in_milliseconds: int, qty_limit: Amount, delta_limit: Amount) -> Protection:
+        'Have ``is_mmp`` orders cancelled once their fills pass a limit within the window.'
+    def settlements(self, *, underlying: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Settlement]:
+        'Return how up to 100 contracts expired. For your own, see ``exercises``. Weight 3.'
+    def sign_tradfi_agreement(self) -> None:
+        'Accept the terms that options on stocks require. Weight 50.'
+    @property
+    def streams(self) -> _BlockingOptionsStreams:
+        'The market streams.'
+    @overload
+    def ticker_24hr(self, *, symbol: str) -> Ticker2: ...
+    @overload
+    def ticker_24hr(self, *, symbol: None = None) -> list[Ticker2]: ...
+    def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade2]:
+        'Return the latest trades, up to 500. Weight 5.'
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        "Return the account's events, for ``async with`` and ``async for``."
+    @property
+    def ws(self) -> Self:
+        'The same methods, on the WebSocket API only.'
+
+class _BlockingPortfolio:
+    def account(self) -> Account4:
+        'Return the equity, the margin in use, and the ratio of the two. Weight 20.'
+    def auto_exchange_history(self, *, start_time: Time, end_time: Time) -> AutoExchangePage:
+        'Return when assets were sold to cover balances below zero, within 90 days. Weight 100.'
+    def auto_repay(self) -> AutoRepay:
+        'Return whether futures balances below zero are paid off unasked. Weight 30.'
+    def balances(self, *, asset: str | None = None) -> list[Balance3]:
+        'Return what the margin, UM and CM wallets hold of each asset. Weight 20.'
+    def close_listen_key(self) -> None:
+        'End the listen key, and with it the event stream of every program on this account.'
+    @property
+    def cm(self) -> _BlockingCm:
+        'COIN-M orders and positions.'
+    def collect_all(self) -> None:
+        "Move the futures wallets' funds to the margin wallet. 500 times an hour. Weight 750."
+    def collect_asset(self, *, asset: str, amount: Amount | None = None, future_type: str | None = None) -> None:
+        'Move an asset from the futures wallets to the margin wallet.'
+    def create_listen_key(self) -> ListenKey:
+        "Return the account's listen key, made if need be, and good for 60 minutes."
+    @property
+    def history(self) -> _BlockingPortfolioHistory:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def keep_alive_listen_key(self) -> ListenKey:
+        'Give the listen key another 60 minutes.'
+    def live_account(self, **options: Unpack[LiveOptions]) -> _BlockingLivePortfolio:
+        'Return the live accounts of all three parts, each on a connection of its own.'
+    @property
+    def margin(self) -> _BlockingMargin2:
+        'Cross margin orders and loans.'
+    def negative_interest_history(self, *, asset: str | None = None, start_time: Time | None = None, end_time: Time | None = None, size: int | None = None) -> list[NegativeInterest]:
+        'Return up to 100 charges on balances below zero, within 30 days. Weight 50.'
+    def order_rate_limits(self) -> list[RateLimit]:
+        'Return the limit on orders, which the three parts share. Weight 1.'
+    def ping(self) -> None:
+        'Check that the host answers. Weight 1.'
+    @property
+    def pro(self) -> _BlockingPro:
+        'The calls of a Portfolio Margin Pro account.'
+    def repay_negative_balances(self) -> None:
+        'Pay off the futures balances that are below zero. Weight 750.'
+    def set_auto_repay(self, *, auto_repay: bool) -> None:
+        'Choose whether futures balances below zero are paid off unasked. Weight 750.'
+    def transfer_bnb(self, *, amount: Amount, transfer_side: str) -> Transaction:
+        'Move BNB ``TO_UM`` or ``FROM_UM``. Ten times in ten minutes. Weight 750.'
+    @property
+    def um(self) -> _BlockingUm:
+        'USD-M orders and positions.'
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        'Return the events of all three parts, for ``async with`` and ``async for``.'
+
 class _BlockingSpot:
-    def account(self, *, omit_zero_balances: bool | None = None) -> Account3:
+    def account(self, *, omit_zero_balances: bool | None = None) -> Account5:
         'Return the balances and permissions. Weight 20.'
     def agg_trades(self, *, symbol: str, from_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[AggTrade]:
         'Return up to 1,000 aggregate trades, by id or by time.'
@@ -550,13 +749,13 @@ class _BlockingSpot:
         'Cancel a whole list, named by ``order_list_id`` or ``client_order_id``.'
     def cancel_replace_order(self, *, symbol: str, side: Side | str, type: OrderType | str, cancel_replace_mode: CancelReplaceMode | str, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, quote_order_qty: Amount | None = None, price: Amount | None = None, cancel_new_client_order_id: str | None = None, cancel_client_order_id: str | None = None, cancel_order_id: int | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, stop_price: Amount | None = None, trailing_delta: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, cancel_restrictions: str | None = None, order_rate_limit_exceeded_mode: str | None = None, peg_price_type: PegPriceType | str | None = None, peg_offset_value: int | None = None, peg_offset_type: str | None = None) -> CancelReplace:
         'Cancel one order and place another, in one request that is not atomic.'
-    def commission(self, *, symbol: str) -> Commission2:
+    def commission(self, *, symbol: str) -> Commission3:
         "Return this account's fee rates on a symbol. Weight 20."
     def connect(self) -> None:
         'Warm the socket, the clock and the limits, so that the first order waits for none.'
     def depth(self, *, symbol: str, limit: int | None = None, symbol_status: str | None = None) -> Depth2:
         'Return a snapshot of the book, with ``limit`` levels a side.'
-    def exchange_info(self, *, symbol: str | None = None, symbols: Iterable[str] | None = None, permissions: Iterable[str] | None = None, show_permission_sets: bool | None = None, symbol_status: str | None = None) -> ExchangeInfo2:
+    def exchange_info(self, *, symbol: str | None = None, symbols: Iterable[str] | None = None, permissions: Iterable[str] | None = None, show_permission_sets: bool | None = None, symbol_status: str | None = None) -> ExchangeInfo3:
         'Return the rate limits, and the symbols with their filters.'
     def execution_rules(self, *, symbol: str | None = None, symbols: Iterable[str] | None = None, symbol_status: str | None = None) -> ExecutionRules:
         'Return the price ranges outside which an order expires instead of trading.'
@@ -564,9 +763,9 @@ class _BlockingSpot:
         'Look up an order by ``order_id`` or ``client_order_id``, or raise ``NotFound``.'
     def get_order_list(self, *, order_list_id: int | None = None, client_order_id: str | None = None) -> OrderList:
         'Look up a list by ``order_list_id`` or ``client_order_id``. Weight 4.'
-    def historical_block_trades(self, *, symbol: str, from_id: int, limit: int | None = None) -> list[Trade2]:
+    def historical_block_trades(self, *, symbol: str, from_id: int, limit: int | None = None) -> list[Trade3]:
         'Return up to 1,000 block trades, starting with the id ``from_id``. Weight 25.'
-    def historical_trades(self, *, symbol: str, limit: int | None = None, from_id: int | None = None) -> list[Trade2]:
+    def historical_trades(self, *, symbol: str, limit: int | None = None, from_id: int | None = None) -> list[Trade3]:
         'Return up to 1,000 trades, starting with the id ``from_id``. Weight 25.'
     @property
     def history(self) -> _BlockingSpotHistory:
@@ -611,6 +810,10 @@ class _BlockingSpot:
         'Place a working order whose complete fill releases a one-cancels-the-other pair.'
     def place_sor_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount, time_in_force: TimeInForce | str | None = None, price: Amount | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> Order2:
         'Place a ``LIMIT`` or ``MARKET`` order that may fill on other books of its base asset.'
+    def prepare_order(self: Api, *, symbol, side, type, time_in_force=None, quantity=None, quote_order_qty=None, price=None, client_order_id=None, strategy_id=None, strategy_type=None, stop_price=None, trailing_delta=None, iceberg_qty=None, new_order_resp_type=None, self_trade_prevention_mode=None, peg_price_type=None, peg_offset_value=None, peg_offset_type=None) -> _BlockingPreparedOrder[_T]:
+        'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
+    def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
+        'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'
     def reference_price(self, *, symbol: str) -> ReferencePrice:
         'Return the price that filters and execution rules measure from.'
     def reference_price_calculation(self, *, symbol: str, symbol_status: str | None = None) -> ReferencePriceCalculation:
@@ -638,22 +841,22 @@ class _BlockingSpot:
     def test_sor_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount, compute_commission_rates: bool | None = None, time_in_force: TimeInForce | str | None = None, price: Amount | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> OrderCommission:
         'Have an order checked as ``place_sor_order`` would, without placing it.'
     @overload
-    def ticker(self, *, symbol: str, window_size: str | None = None, type: str | None = None, symbol_status: str | None = None) -> Ticker2: ...
+    def ticker(self, *, symbol: str, window_size: str | None = None, type: str | None = None, symbol_status: str | None = None) -> Ticker3: ...
     @overload
-    def ticker(self, *, symbol: None = None, symbols: Iterable[str] | None = None, window_size: str | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker2]: ...
+    def ticker(self, *, symbol: None = None, symbols: Iterable[str] | None = None, window_size: str | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker3]: ...
     @overload
-    def ticker_24hr(self, *, symbol: str, type: str | None = None, symbol_status: str | None = None) -> Ticker2: ...
+    def ticker_24hr(self, *, symbol: str, type: str | None = None, symbol_status: str | None = None) -> Ticker3: ...
     @overload
-    def ticker_24hr(self, *, symbol: None = None, symbols: Iterable[str] | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker2]: ...
+    def ticker_24hr(self, *, symbol: None = None, symbols: Iterable[str] | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker3]: ...
     @overload
     def ticker_price(self, *, symbol: str, symbol_status: str | None = None) -> PriceTicker2: ...
     @overload
     def ticker_price(self, *, symbol: None = None, symbols: Iterable[str] | None = None, symbol_status: str | None = None) -> list[PriceTicker2]: ...
     @overload
-    def ticker_trading_day(self, *, symbol: str, time_zone: str | None = None, type: str | None = None, symbol_status: str | None = None) -> Ticker2: ...
+    def ticker_trading_day(self, *, symbol: str, time_zone: str | None = None, type: str | None = None, symbol_status: str | None = None) -> Ticker3: ...
     @overload
-    def ticker_trading_day(self, *, symbol: None = None, symbols: Iterable[str] | None = None, time_zone: str | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker2]: ...
-    def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade2]:
+    def ticker_trading_day(self, *, symbol: None = None, symbols: Iterable[str] | None = None, time_zone: str | None = None, type: str | None = None, symbol_status: str | None = None) -> list[Ticker3]: ...
+    def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade3]:
         'Return the latest trades, up to 1,000. Weight 25.'
     def ui_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, time_zone: str | None = None, limit: int | None = None) -> list[Kline]:
         'Like ``klines``, but adjusted by the exchange for drawing charts. Weight 2.'
@@ -750,11 +953,11 @@ class _BlockingSubaccounts:
 class _BlockingUsdm:
     def accept_convert_quote(self, *, quote_id: str) -> ConvertOrder:
         'Convert at a quote.'
-    def account(self) -> Account4:
+    def account(self) -> Account6:
         'Return the margin totals and assets, and the symbols with a position or an order.'
     def account_config(self) -> AccountConfig:
         "Return the account's modes and permissions. Weight 5."
-    def account_v2(self) -> Account4:
+    def account_v2(self) -> Account6:
         'Like ``account``, with the settings and every symbol. Weight 5.'
     def adjust_position_margin(self, *, symbol: str, amount: Amount, type: int, position_side: PositionSide | str | None = None) -> MarginAdjustment:
         "Add to (``type=1``) or take from (``type=2``) an isolated position's margin. Weight 1."
@@ -816,7 +1019,7 @@ class _BlockingUsdm:
         "Return the prices at which a pair's quarterly contracts settled. It costs no weight."
     def depth(self, *, symbol: str, limit: int | None = None) -> Depth2:
         'Return a snapshot of the book, without RPI orders.'
-    def exchange_info(self) -> ExchangeInfo3:
+    def exchange_info(self) -> ExchangeInfo4:
         'Return the rate limits, and every contract with its filters. Weight 1.'
     def fee_burn(self) -> FeeBurn:
         'Return whether fees are paid in BNB. Weight 30.'
@@ -834,7 +1037,7 @@ class _BlockingUsdm:
         'Like ``get_order``, but raises ``NotFound`` unless the order is open. Weight 1.'
     def get_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
         'Look up an order by ``order_id`` or ``client_order_id``, or raise ``NotFound``.'
-    def historical_trades(self, *, symbol: str, limit: int | None = None, from_id: int | None = None) -> list[Trade2]:
+    def historical_trades(self, *, symbol: str, limit: int | None = None, from_id: int | None = None) -> list[Trade3]:
         'Return up to 500 trades of the last month, from ``from_id``.'
     @property
     def history(self) -> _BlockingUsdmHistory:
@@ -864,9 +1067,9 @@ class _BlockingUsdm:
     def long_short_ratio(self, *, symbol: str, period: str, limit: int | None = None, start_time: Time | None = None, end_time: Time | None = None) -> list[LongShortRatio2]:
         'Return the shares of all accounts that were long and short.'
     @overload
-    def mark_price(self, *, symbol: str) -> MarkPrice2: ...
+    def mark_price(self, *, symbol: str) -> MarkPrice3: ...
     @overload
-    def mark_price(self, *, symbol: None = None) -> list[MarkPrice2]: ...
+    def mark_price(self, *, symbol: None = None) -> list[MarkPrice3]: ...
     def mark_price_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
         'Return candles of the mark price, without volumes. Weighs as ``klines`` does.'
     def modify_batch_orders(self, *, batch_orders: Sequence[BatchChange]) -> list[Order | BinanceError]:
@@ -913,6 +1116,10 @@ class _BlockingUsdm:
         'Like ``positions``, with leverage, margin type and flat symbols too. Weight 5.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
         'Return candles of the premium index, without volumes. Weighs as ``klines`` does.'
+    def prepare_order(self: Api, *, symbol, side, type, position_side=None, time_in_force=None, reduce_only=None, quantity=None, price=None, client_order_id=None, new_order_resp_type=None, price_match=None, self_trade_prevention_mode=None, good_till_date=None) -> _BlockingPreparedOrder[_T]:
+        'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
+    def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
+        'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'
     def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
         "Ask for a file of up to a year's income."
     def request_order_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
@@ -956,9 +1163,9 @@ class _BlockingUsdm:
     def test_order(self, *, symbol: str, side: Side | str, type: OrderType | AlgoOrderType | str, position_side: PositionSide | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, stop_price: Amount | None = None, close_position: bool | None = None, activation_price: Amount | None = None, callback_rate: Amount | None = None, time_in_force: TimeInForce | str | None = None, working_type: WorkingType | str | None = None, price_protect: bool | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, good_till_date: Time | None = None) -> Order:
         "Have an order checked without placing it. The reply's fields may be blank. Weight 1."
     @overload
-    def ticker_24hr(self, *, symbol: str) -> Ticker2: ...
+    def ticker_24hr(self, *, symbol: str) -> Ticker3: ...
     @overload
-    def ticker_24hr(self, *, symbol: None = None) -> list[Ticker2]: ...
+    def ticker_24hr(self, *, symbol: None = None) -> list[Ticker3]: ...
     @overload
     def ticker_price(self, *, symbol: str) -> PriceTicker2: ...
     @overload
@@ -973,7 +1180,7 @@ class _BlockingUsdm:
         "Return the shares of the largest accounts' positions that were long and short."
     def trade_download(self, *, download_id: str) -> Download:
         'Return the state of a trade file, and its link. Weight 10.'
-    def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade2]:
+    def trades(self, *, symbol: str, limit: int | None = None) -> list[Trade3]:
         'Return the latest trades, up to 1,000. Weight 5.'
     def trading_schedule(self) -> TradingSchedule:
         'Return the sessions of the markets behind TradFi perpetuals. Weight 5.'
@@ -1099,9 +1306,9 @@ class _BlockingWallet:
         'Return the 24-hour withdrawal limit and its use. Weight 10.'
 
 class _BlockingAlgoHistory:
-    def spot_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, side: str | None = None) -> Iterator[AlgoOrder2]:
+    def spot_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, side: str | None = None) -> _BlockingHistoryIterator[AlgoOrder2]:
         'Yield the spot orders that have ended. Weight 1 for each 30 days.'
-    def usdm_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, side: str | None = None) -> Iterator[AlgoOrder2]:
+    def usdm_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, side: str | None = None) -> _BlockingHistoryIterator[AlgoOrder2]:
         'Yield the USD-M orders that have ended. Weight 1 for each 30 days.'
 
 class _BlockingSpotAlgo:
@@ -1133,31 +1340,33 @@ class _BlockingUsdmAlgo:
         "Return a page of up to 100 of an order's slices. Weight 1."
 
 class _BlockingCoinmHistory:
-    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[AggTrade]:
+    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AggTrade]:
         "Yield the market's aggregate trades, kept for 2 days. Weight 20 for each 1,000."
-    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[AlgoOrder]:
+    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
         'Yield conditional orders. They are kept, and cost, as ``orders`` do.'
-    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> Iterator[Order]:
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
+    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
         'Yield liquidations and auto-deleveraging, kept for 90 days.'
-    def funding_rates(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[FundingRate]:
+    def funding_rates(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[FundingRate]:
         "Yield a perpetual's funding rates. Weight 1 a request."
-    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> Iterator[Income]:
+    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
         'Yield profits, fees, funding and transfers.'
-    def index_price_klines(self, *, pair: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def index_price_klines(self, *, pair: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the index price. Weight 5 for each 1,000.'
-    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield the candles that open in the range. Weight 5 for each 1,000.'
-    def long_short_ratio(self, *, pair: str, period: str, start: Time | None = None, end: Time | None = None) -> Iterator[LongShortRatio]:
+    def long_short_ratio(self, *, pair: str, period: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[LongShortRatio]:
         'Yield the ratio of long to short accounts once a ``period``, kept for 30 days.'
-    def mark_price_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def mark_price_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the mark price. Weight 5 for each 1,000.'
-    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[MyTrade]:
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
         "Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."
-    def open_interest(self, *, pair: str, period: str, contract_type: str = 'ALL', start: Time | None = None, end: Time | None = None) -> Iterator[OpenInterestStats]:
+    def open_interest(self, *, pair: str, period: str, contract_type: str = 'ALL', start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[OpenInterestStats]:
         'Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days.'
-    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[Order]:
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
         'Yield orders, kept for 90 days. Weight 5 for each 7 days or page.'
-    def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the premium index. Weight 5 for each 1,000.'
 
 class _BlockingLiveFuturesAccount:
@@ -1233,6 +1442,10 @@ class _BlockingOrderBook:
     def spread(self) -> Decimal | None:
         'The best ask less the best bid, or ``None`` if a side is empty.'
 
+class _BlockingPreparedOrder(Generic[_T]):
+    def submit(self, *, price: Amount | None = None, quantity: Amount | None = None, **changes: Any) -> _T:
+        'Place one order, and return a future of it. It takes any argument of ``place_order``, which replaces the prepared one unless it is ``None``.'
+
 class _BlockingCoinmStreams:
     def agg_trades(self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[AggTradeEvent]:
         'Trades, with the fills of one taker order at one price joined.'
@@ -1294,7 +1507,7 @@ class _BlockingUserStream:
         'Return once events flow. After a gap, what is read over REST from then on covers it.'
 
 class _BlockingConvertHistory:
-    def trades(self, *, start: Time | None = None, end: Time | None = None) -> Iterator[ConvertOrder]:
+    def trades(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[ConvertOrder]:
         'Yield conversions. Weight 3,000, on the account, for each 30 days.'
 
 class _BlockingBfusd:
@@ -1342,29 +1555,29 @@ class _BlockingFlexible:
         'Return a page of up to 100 subscriptions within a span of 30 days. Weight 150.'
 
 class _BlockingEarnHistory:
-    def flexible_collateral(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None) -> Iterator[CollateralChange]:
+    def flexible_collateral(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None) -> _BlockingHistoryIterator[CollateralChange]:
         'Yield uses of flexible holdings as loan collateral. Weight 1 for each 30 days.'
-    def flexible_rates(self, *, product_id: str, start: Time | None = None, end: Time | None = None, apr_period: str | None = None) -> Iterator[Rate]:
+    def flexible_rates(self, *, product_id: str, start: Time | None = None, end: Time | None = None, apr_period: str | None = None) -> _BlockingHistoryIterator[Rate]:
         "Yield a flexible product's past rates. Weight 150 a request."
-    def flexible_redemptions(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None) -> Iterator[FlexibleRedemption]:
+    def flexible_redemptions(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None) -> _BlockingHistoryIterator[FlexibleRedemption]:
         'Yield the redemptions of flexible products. Weight 150 for each 30 days.'
-    def flexible_rewards(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None, type: str | None = None) -> Iterator[FlexibleReward]:
+    def flexible_rewards(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None, type: str | None = None) -> _BlockingHistoryIterator[FlexibleReward]:
         'Yield the rewards of flexible products. Weight 150 for each 30 days.'
-    def flexible_subscriptions(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None) -> Iterator[FlexibleSubscription]:
+    def flexible_subscriptions(self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None, asset: str | None = None) -> _BlockingHistoryIterator[FlexibleSubscription]:
         'Yield the subscriptions of flexible products. Weight 150 for each 30 days.'
-    def locked_redemptions(self, *, start: Time | None = None, end: Time | None = None, position_id: str | None = None, asset: str | None = None) -> Iterator[LockedRedemption]:
+    def locked_redemptions(self, *, start: Time | None = None, end: Time | None = None, position_id: str | None = None, asset: str | None = None) -> _BlockingHistoryIterator[LockedRedemption]:
         'Yield the redemptions of locked products. Weight 150 for each 30 days.'
-    def locked_rewards(self, *, start: Time | None = None, end: Time | None = None, position_id: str | None = None, asset: str | None = None) -> Iterator[LockedReward]:
+    def locked_rewards(self, *, start: Time | None = None, end: Time | None = None, position_id: str | None = None, asset: str | None = None) -> _BlockingHistoryIterator[LockedReward]:
         'Yield the rewards of locked products. Weight 150 for each 30 days.'
-    def locked_subscriptions(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> Iterator[LockedSubscription]:
+    def locked_subscriptions(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> _BlockingHistoryIterator[LockedSubscription]:
         'Yield the subscriptions of locked products. Weight 150 for each 30 days.'
-    def token_rates(self, *, token: str, start: Time | None = None, end: Time | None = None) -> Iterator[Rate]:
+    def token_rates(self, *, token: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Rate]:
         'Yield the rates of ``token``: ``BFUSD`` or ``RWUSD``. Weight 150 for each 180 days.'
-    def token_redemptions(self, *, token: str, start: Time | None = None, end: Time | None = None) -> Iterator[TokenRedemption]:
+    def token_redemptions(self, *, token: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[TokenRedemption]:
         'Yield the redemptions of ``token``: ``BFUSD`` or ``RWUSD``.'
-    def token_rewards(self, *, token: str, start: Time | None = None, end: Time | None = None) -> Iterator[TokenReward]:
+    def token_rewards(self, *, token: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[TokenReward]:
         'Yield the rewards of ``token``: ``BFUSD`` or ``RWUSD``. Weight 150 for each 180 days.'
-    def token_subscriptions(self, *, token: str, start: Time | None = None, end: Time | None = None) -> Iterator[TokenSubscription]:
+    def token_subscriptions(self, *, token: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[TokenSubscription]:
         'Yield the subscriptions of ``token``: ``BFUSD`` or ``RWUSD``.'
 
 class _BlockingLocked:
@@ -1410,31 +1623,33 @@ class _BlockingRwusd:
         'Return a page of up to 100 subscriptions within a span of 180 days. Weight 150.'
 
 class _BlockingLoansHistory:
-    def adjustments(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> Iterator[Adjustment]:
+    def adjustments(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> _BlockingHistoryIterator[Adjustment]:
         'Yield changes of collateral. Weight 400 for each 180 days.'
-    def borrowings(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> Iterator[Borrowing]:
+    def borrowings(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> _BlockingHistoryIterator[Borrowing]:
         'Yield borrowings. Weight 400 for each 180 days.'
-    def interest_rates(self, *, coin: str, start: Time | None = None, end: Time | None = None) -> Iterator[InterestRate2]:
+    def interest_rates(self, *, coin: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[InterestRate2]:
         "Yield a coin's past rates. Weight 400 for each 90 days."
-    def liquidations(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> Iterator[Liquidation]:
+    def liquidations(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> _BlockingHistoryIterator[Liquidation]:
         'Yield liquidations. Weight 400 for each 180 days.'
-    def repayments(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> Iterator[Repayment]:
+    def repayments(self, *, start: Time | None = None, end: Time | None = None, loan_coin: str | None = None, collateral_coin: str | None = None) -> _BlockingHistoryIterator[Repayment]:
         'Yield repayments. Weight 400 for each 180 days.'
 
 class _BlockingMarginHistory:
-    def borrow_repay(self, *, type: str, start: Time | None = None, end: Time | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> Iterator[LoanRecord]:
+    def borrow_repay(self, *, type: str, start: Time | None = None, end: Time | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> _BlockingHistoryIterator[LoanRecord]:
         'Yield loans (``type="BORROW"``) or repayments (``"REPAY"``).'
-    def capital_flow(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, symbol: str | None = None, type: str | None = None) -> Iterator[CapitalFlow]:
+    def capital_flow(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, symbol: str | None = None, type: str | None = None) -> _BlockingHistoryIterator[CapitalFlow]:
         'Yield every change of balance, kept for 90 days. Weight 100 for each 7 days.'
-    def interest(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> Iterator[InterestCharge]:
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None, is_isolated: bool | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        'Yield the fills on every symbol, or on ``symbols``. Weight 10 a symbol.'
+    def interest(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> _BlockingHistoryIterator[InterestCharge]:
         'Yield interest charges, which are kept for 90 days. Weight 1 a request.'
-    def liquidations(self, *, start: Time | None = None, end: Time | None = None, isolated_symbol: str | None = None) -> Iterator[Liquidation2]:
+    def liquidations(self, *, start: Time | None = None, end: Time | None = None, isolated_symbol: str | None = None) -> _BlockingHistoryIterator[Liquidation2]:
         'Yield forced liquidations. Weight 1 a request.'
-    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None, is_isolated: bool | None = None) -> Iterator[MyTrade2]:
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None, is_isolated: bool | None = None) -> _BlockingHistoryIterator[MyTrade2]:
         "Yield the account's trades. Weight 10 for each 1,000, however long the range is."
-    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None, is_isolated: bool | None = None) -> Iterator[Order2]:
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None, is_isolated: bool | None = None) -> _BlockingHistoryIterator[Order2]:
         'Yield the orders placed in the range, as they stand now. Weight 200 for each 500.'
-    def transfers(self, *, start: Time | None = None, end: Time | None = None, type: str | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> Iterator[Transfer2]:
+    def transfers(self, *, start: Time | None = None, end: Time | None = None, type: str | None = None, asset: str | None = None, isolated_symbol: str | None = None) -> _BlockingHistoryIterator[Transfer2]:
         'Yield transfers in (``type="ROLL_IN"``) and out (``"ROLL_OUT"``). Weight 1 a request.'
 
 class _BlockingLiveAccount(Generic[_OrderT, _BalanceT]):
@@ -1464,17 +1679,415 @@ class _BlockingLiveAccount(Generic[_OrderT, _BalanceT]):
     def wait_synced(self) -> None:
         'Return once the account can be read: at once, unless it is behind or being reconciled.'
 
+class _BlockingOptionsHistory:
+    def exercises(self, *, symbol: str | None = None, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Exercise]:
+        "Yield the account's positions that have expired. Weight 5 a request."
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills, kept for 90 days. Weight 5 a contract."
+    def income(self, *, currency: str = 'USDT', start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Income2]:
+        'Yield premiums, fees and transfers, kept for 90 days. Weight 1 a request.'
+    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
+        'Yield the candles that open in the range. Weight 1 for each 1,500.'
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade3]:
+        "Yield the account's trades, kept for 90 days. Weight 5 a request."
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order3]:
+        'Yield the orders that have ended, kept for only 5 days. Weight 3 a request.'
+    def settlements(self, *, underlying: str | None = None, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Settlement]:
+        'Yield how contracts expired. Weight 3 a request.'
+
+class _BlockingLiveOptionsAccount:
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *exc_info: object) -> None: ...
+    @property
+    def age(self) -> float:
+        "Seconds since the last proof that nothing is missing, such as a ping's answer."
+    @property
+    def balances(self) -> Mapping[str, LiveBalance2]:
+        'By asset.'
+    def close(self) -> None:
+        'Unsubscribe, and end ``fills()``. A ``wait_for`` under way raises ``StreamError``.'
+    def fills(self) -> _BlockingFills:
+        'Return the fills since the entry (or ``since``), each once, across disconnects.'
+    def fills_of(self, order: Order3, timeout: float | None = None) -> list[AccountFill]:
+        'Wait for the order as ``wait_for`` does, and return all of its fills, oldest first.'
+    @property
+    def gaps(self) -> int:
+        'How many gaps there have been. Each is made up for.'
+    @property
+    def in_sync(self) -> bool: ...
+    @property
+    def open_orders(self) -> list[Order3]: ...
+    def position(self, symbol: str) -> LivePosition2 | None:
+        'Return one position, or ``None`` if it is flat.'
+    @property
+    def positions(self) -> list[LivePosition2]:
+        'The positions that are not flat.'
+    def wait_for(self, order: Order3, timeout: float | None = None) -> Order3:
+        'Return the order once it is filled, cancelled, expired or rejected, whenever that was.'
+    def wait_synced(self) -> None:
+        'Return once the account can be read: at once, unless it is behind or being reconciled.'
+
+class _BlockingOptionsStreams:
+    def all_index_prices(self, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[list[IndexPriceEvent2]]:
+        'Lists with the index of every underlying.'
+    def book_tickers(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[BookTickerEvent]:
+        'Every change of the best bid or ask.'
+    def contract_info(self, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[ContractInfoEvent2]:
+        'New listings.'
+    def depth(self, *symbols: str, speed_ms: int = 100, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[DepthEvent]:
+        'The levels that changed, every 100 or 500 ms.'
+    def expiry_tickers(self, *underlyings: str, expiration: date | str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[list[TickerEvent]]:
+        'Lists of those statistics for one expiry. Unconfirmed: it is known from other clients.'
+    def klines(self, *symbols: str, interval: Interval | str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[KlineEvent]:
+        'The open candle as it changes, and each candle once more when it closes.'
+    def mark_prices(self, *underlyings: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[list[MarkPriceEvent2]]:
+        "Each second, a list with the mark price and greeks of an underlying's contracts."
+    def open_interest(self, *underlyings: str, expiration: date | str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[list[OpenInterestEvent]]:
+        'Lists with the open interest in the contracts of one expiry, a date or ``YYMMDD``.'
+    def partial_depth(self, *symbols: str, levels: int = 20, speed_ms: int = 100, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[PartialDepthEvent]:
+        'The best 5, 10 or 20 levels, every 100 or 500 ms.'
+    def subscribe(self, *names: str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[Any]:
+        'Any streams by the exchange\'s names, such as ``"btcusdt@aggTrade"``.'
+    def tickers(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TickerEvent]:
+        'Statistics over the last 24 hours.'
+    def trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent]:
+        'Every trade. What an outage missed cannot be backfilled.'
+
+class _BlockingCm:
+    def account(self) -> FuturesWallet:
+        'Return the margin of each coin, and the positions. Weight 5.'
+    def adl_quantiles(self, *, symbol: str | None = None) -> list[AdlQuantile]:
+        "Return the positions' places in the auto-deleveraging queue. Weight 5."
+    def all_algo_orders(self, *, symbol: str, algo_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[AlgoOrder]:
+        'Return up to 1,000 algo orders in any state, from ``algo_id`` or within seven days.'
+    def all_conditional_orders(self, *, symbol: str | None = None, strategy_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[ConditionalOrder]:
+        'Return up to 1,000 conditional orders, from ``strategy_id`` or within seven days.'
+    def all_orders(self, *, symbol: str | None = None, pair: str | None = None, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order]:
+        'Return up to 100 orders of a ``symbol`` (weight 20) or of a ``pair`` (40).'
+    def cancel_algo_order(self, *, algo_id: int | None = None, client_order_id: str | None = None) -> AlgoCancel2:
+        'Cancel an algo order, named by ``algo_id`` or ``client_order_id``. Weight 1.'
+    def cancel_all_algo_orders(self, *, symbol: str) -> None:
+        "Cancel a symbol's algo orders. Weight 1."
+    def cancel_all_conditional_orders(self, *, symbol: str) -> None:
+        "Cancel a symbol's conditional orders. Deprecated, by an unconfirmed report. Weight 1."
+    def cancel_all_orders(self, *, symbol: str) -> None:
+        "Cancel a symbol's plain orders."
+    def cancel_conditional_order(self, *, symbol: str, strategy_id: int | None = None, client_order_id: str | None = None) -> ConditionalOrder:
+        'Cancel a conditional order. Deprecated, by an unconfirmed report. Weight 1.'
+    def cancel_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Cancel an order, named by ``order_id`` or ``client_order_id``.'
+    def commission(self, *, symbol: str) -> Commission:
+        "Return this account's fee rates on a symbol. Weight 20."
+    def force_orders(self, *, symbol: str | None = None, auto_close_type: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order]:
+        "Return up to 100 orders by which the exchange closed this account's positions."
+    def get_algo_order(self, *, algo_id: int | None = None, client_order_id: str | None = None) -> AlgoOrder:
+        'Look up an algo order by ``algo_id`` or ``client_order_id``. Weight 1.'
+    def get_open_conditional_order(self, *, symbol: str, strategy_id: int | None = None, client_order_id: str | None = None) -> ConditionalOrder:
+        'Look up one that still waits. Deprecated, by an unconfirmed report. Weight 1.'
+    def get_open_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Like ``get_order``, but raises ``NotFound`` unless the order is open. Weight 1.'
+    def get_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Look up an order by ``order_id`` or ``client_order_id``, or raise ``NotFound``.'
+    def get_past_conditional_order(self, *, symbol: str, strategy_id: int | None = None, client_order_id: str | None = None) -> ConditionalOrder:
+        'Look up one that no longer waits. Deprecated, by an unconfirmed report. Weight 1.'
+    @property
+    def history(self) -> _BlockingCmHistory:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def income(self, *, symbol: str | None = None, income_type: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Income]:
+        'Return up to 1,000 ledger entries, in the coin, within 200 days. Weight 30.'
+    @overload
+    def leverage_brackets(self, *, symbol: str) -> LeverageBrackets: ...
+    @overload
+    def leverage_brackets(self, *, symbol: None = None) -> list[LeverageBrackets]: ...
+    def live_account(self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]) -> _BlockingLiveFuturesAccount3:
+        "Return CM's wallet, positions, open orders and fills, kept current in ``async with``."
+    def modify_order(self, *, symbol: str, side: Side | str, quantity: Amount, price: Amount | None = None, order_id: int | None = None, client_order_id: str | None = None, price_match: PriceMatch | str | None = None, modify_id: int | None = None) -> Order:
+        "Change a ``LIMIT`` order's price and quantity, which sends it to the back of the queue."
+    def my_trades(self, *, symbol: str | None = None, pair: str | None = None, start_time: Time | None = None, end_time: Time | None = None, from_id: int | None = None, limit: int | None = None) -> list[MyTrade]:
+        'Return up to 1,000 trades, from an id or within 24 hours.'
+    def open_algo_orders(self, *, algo_type: str | None = None, symbol: str | None = None, algo_id: int | None = None) -> list[AlgoOrder]:
+        'Return the algo orders that have yet to trigger.'
+    def open_conditional_orders(self, *, symbol: str | None = None) -> list[ConditionalOrder]:
+        'Return the conditional orders that have yet to trigger.'
+    def open_orders(self, *, symbol: str | None = None, pair: str | None = None) -> list[Order]:
+        'Return the plain orders that are still open. Weight 1 with ``symbol``, 40 without.'
+    def order_amendments(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Amendment]:
+        'Return up to 100 past modifications of one order. Weight 1.'
+    def place_algo_order(self, *, symbol: str, side: Side | str, type: AlgoOrderType | str, algo_type: str = 'CONDITIONAL', position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, price: Amount | None = None, trigger_price: Amount | None = None, working_type: WorkingType | str | None = None, price_protect: bool | None = None, reduce_only: bool | None = None, activate_price: Amount | None = None, callback_rate: Amount | None = None, client_order_id: str | None = None) -> AlgoOrder:
+        'Place an order that waits for ``trigger_price``, or trails by ``callback_rate`` percent.'
+    def place_conditional_order(self, *, symbol: str, side: Side | str, strategy_type: AlgoOrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, reduce_only: bool | None = None, price: Amount | None = None, working_type: WorkingType | str | None = None, price_protect: bool | None = None, client_order_id: str | None = None, stop_price: Amount | None = None, activation_price: Amount | None = None, callback_rate: Amount | None = None) -> ConditionalOrder:
+        'Place an order that waits for ``stop_price``, or trails by ``callback_rate`` percent.'
+    def place_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None) -> Order:
+        'Place a ``LIMIT`` or ``MARKET`` order for ``quantity`` contracts. It is never sent twice.'
+    def position_mode(self) -> PositionMode:
+        'Return whether the account is in hedge mode. Weight 30.'
+    def positions(self, *, margin_asset: str | None = None, pair: str | None = None) -> list[Position]:
+        'Return the positions in contracts. Their money is in the coin. Weight 1.'
+    def rules(self, symbol: str, *, refresh: bool = False, max_age: float = 3600) -> SymbolRules:
+        "Return a symbol's filters, to round and check orders with."
+    def set_leverage(self, *, symbol: str, leverage: int) -> Leverage:
+        "Set a symbol's initial leverage. Weight 1."
+    def set_position_mode(self, *, dual_side_position: bool) -> None:
+        'Turn hedge mode on or off, for every symbol.'
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        'Return the events of CM alone.'
+
+class _BlockingPortfolioHistory:
+    def auto_exchanges(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AutoExchange]:
+        'Yield the sales that covered balances below zero. Weight 100 for each 90 days.'
+    def negative_interest(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> _BlockingHistoryIterator[NegativeInterest]:
+        'Yield interest on balances below zero. Weight 50 for each 30 days.'
+
+class _BlockingLivePortfolio:
+    margin: Any
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *exc_info: object) -> None: ...
+    @property
+    def age(self) -> float:
+        'That of the part which is furthest behind.'
+    def close(self) -> None:
+        'Unsubscribe, and end ``fills()``.'
+    def fills(self) -> _BlockingMergedFills:
+        "Return every part's fills, each once. Margin's have no ``position_side``."
+    def fills_of(self, order: _OrderT, timeout: float | None = None) -> list[AccountFill]:
+        'Wait for an order of any part, and return all of its fills.'
+    @property
+    def gaps(self) -> int:
+        'The gaps of the three parts, added up.'
+    @property
+    def in_sync(self) -> bool: ...
+    @property
+    def open_orders(self) -> list[Order | Order2]: ...
+    @property
+    def positions(self) -> list[LivePosition]:
+        'The UM and CM positions that are not flat.'
+    def wait_for(self, order: _OrderT, timeout: float | None = None) -> _OrderT:
+        "Return an order of any part once it has ended, as that part's ``wait_for`` does."
+    def wait_synced(self) -> None:
+        'Return once every part can be read.'
+
+class _BlockingMargin2:
+    def all_order_lists(self, *, from_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[OrderList]:
+        'Return up to 1,000 lists, from an id or by time. Weight 100.'
+    def all_orders(self, *, symbol: str, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order2]:
+        'Return up to 500 orders in any state, from ``order_id`` or by time. Weight 100.'
+    def borrow(self, *, asset: str, amount: Amount) -> Transaction:
+        'Take a loan. After ``OutcomeUnknown``, see ``borrow_history``. Weight 100.'
+    def borrow_history(self, *, asset: str, tx_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, current: int | None = None, size: int | None = None, archived: bool | None = None) -> LoanPage2:
+        'Return page ``current`` of loans, newest first, within 30 days.'
+    def cancel_all_orders(self, *, symbol: str) -> list[Order2 | OrderList]:
+        'Cancel every open order and order list on a symbol. Weight 5.'
+    def cancel_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None, new_client_order_id: str | None = None) -> Order2:
+        'Cancel an order, or raise ``NotFound`` if it is no longer open. Weight 2.'
+    def cancel_order_list(self, *, symbol: str, order_list_id: int | None = None, client_order_id: str | None = None, new_client_order_id: str | None = None) -> OrderList:
+        'Cancel a whole list, named by ``order_list_id`` or ``client_order_id``. Weight 2.'
+    def get_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order2:
+        'Look up an order by either of its ids, or raise ``NotFound``. Weight 10.'
+    def get_order_list(self, *, order_list_id: int | None = None, client_order_id: str | None = None) -> OrderList:
+        'Look up a list by ``order_list_id`` or ``client_order_id``. Weight 5.'
+    @property
+    def history(self) -> _BlockingMarginHistory2:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def interest_history(self, *, asset: str | None = None, start_time: Time | None = None, end_time: Time | None = None, current: int | None = None, size: int | None = None, archived: bool | None = None) -> InterestPage:
+        'Return page ``current`` of interest on loans, newest first, within 30 days. Weight 1.'
+    def liquidation_history(self, *, start_time: Time | None = None, end_time: Time | None = None, current: int | None = None, size: int | None = None) -> LiquidationPage2:
+        'Return page ``current`` of liquidation orders. Weight 1.'
+    def live_account(self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]) -> _BlockingLiveAccount[Order2, Balance2]:
+        "Return margin's balances, open orders and fills, kept current in ``async with``."
+    def max_borrowable(self, *, asset: str) -> MaxBorrowable:
+        'Return how much of an asset can be borrowed now. Weight 5.'
+    def max_transferable(self, *, asset: str) -> MaxTransferable:
+        'Return how much of an asset can leave the account now. Weight 5.'
+    def my_trades(self, *, symbol: str, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, from_id: int | None = None, limit: int | None = None) -> list[MyTrade2]:
+        'Return up to 1,000 trades, from an id or within 24 hours. Weight 5.'
+    def open_order_lists(self) -> list[OrderList]:
+        'Return the open lists. Weight 5.'
+    def open_orders(self, *, symbol: str | None = None) -> list[Order2]:
+        'Return the orders that are still open.'
+    def place_oco(self, *, symbol: str, side: Side | str, quantity: Amount, price: Amount, stop_price: Amount, client_order_id: str | None = None, limit_client_order_id: str | None = None, limit_iceberg_qty: Amount | None = None, stop_client_order_id: str | None = None, stop_limit_price: Amount | None = None, stop_iceberg_qty: Amount | None = None, stop_limit_time_in_force: TimeInForce | str | None = None, new_order_resp_type: ResponseType | str | None = None, side_effect_type: SideEffect | str | None = None) -> OrderList:
+        'Place a limit order at ``price`` and a stop, of which one cancels the other.'
+    def place_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount | None = None, quote_order_qty: Amount | None = None, price: Amount | None = None, stop_price: Amount | None = None, client_order_id: str | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, side_effect_type: SideEffect | str | None = None, time_in_force: TimeInForce | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, auto_repay_at_cancel: bool | None = None) -> Order2:
+        "Place an order on spot's book. It is never sent twice."
+    def repay(self, *, asset: str, amount: Amount) -> Transaction:
+        'Repay a loan. After ``OutcomeUnknown``, see ``repay_history``. Weight 100.'
+    def repay_debt(self, *, asset: str, amount: Amount | None = None, specify_repay_assets: Iterable[str] | None = None) -> DebtRepayment:
+        'Repay a debt, or ``amount`` of it, out of other assets. Weight 3,000.'
+    def repay_history(self, *, asset: str, tx_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, current: int | None = None, size: int | None = None, archived: bool | None = None) -> LoanPage2:
+        'Return page ``current`` of repayments, as ``borrow_history`` does. Weight 10.'
+    def rules(self, symbol: str, *, refresh: bool = False, max_age: float = 3600) -> SymbolRules:
+        "Return a symbol's filters, to round and check orders with."
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        "Return the events of margin, and those about the whole account's risk."
+
+class _BlockingPro:
+    def account(self) -> Account4:
+        'Return the equity, the margin in use, and their ratio. Weight 5, on the account.'
+    def asset_index_prices(self, *, asset: str | None = None) -> list[AssetIndexPrice]:
+        'Return the prices that assets are valued at. Weight 1 with ``asset``, 50 without.'
+    def asset_leverages(self) -> list[AssetLeverage]:
+        'Return the leverage at which each asset can be borrowed. Weight 50.'
+    def auto_repay(self) -> AutoRepay:
+        'Return whether futures balances below zero are paid off unasked. Weight 30.'
+    def balances(self, *, asset: str | None = None) -> list[Balance3]:
+        'Return what the margin, UM and CM wallets hold of each asset. Weight 20.'
+    def collateral_rates(self) -> list[CollateralRate2]:
+        "Return the share of each asset's worth that counts as equity. Weight 50."
+    def collateral_tiers(self) -> list[CollateralTiers]:
+        "Return each asset's collateral rates by the size of the holding. Weight 50."
+    def collect_all(self) -> None:
+        "Move the futures wallets' funds to margin. 500 times an hour. Weight 1,500."
+    def collect_asset(self, *, asset: str, amount: Amount | None = None, future_type: str | None = None) -> None:
+        'Move all of an asset, or ``amount`` from ``future_type``, to margin. Weight 60.'
+    def delete_margin_call_level(self) -> None:
+        'Remove the level that ``set_margin_call_level`` set. Weight 1,500.'
+    def delta_mode(self) -> DeltaMode:
+        'Return whether the account is in delta mode. Weight 1,500.'
+    @property
+    def history(self) -> _BlockingProHistory:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def liquidation_loan(self) -> AssetAmount:
+        'Return the debt that a bankruptcy left. Weight 500, on the account.'
+    def liquidation_loan_history(self, *, start_time: Time | None = None, end_time: Time | None = None, current: int | None = None, size: int | None = None) -> BankruptcyRepaymentPage:
+        'Return page ``current`` of such repayments, within 360 days. Weight 500.'
+    def margin_call_level(self) -> MarginCallLevel:
+        'Return the ``uni_mmr`` at which the account has asked to be warned. Weight 1,500.'
+    def max_earn_transferable(self, *, asset: str, transfer_type: str) -> AssetAmount:
+        'Return the most that ``transfer_earn_asset`` would move. Weight 1,500.'
+    def negative_interest_history(self, *, asset: str | None = None, start_time: Time | None = None, end_time: Time | None = None, size: int | None = None) -> list[NegativeInterest]:
+        'Return up to 100 charges on balances below zero. Weight 50.'
+    def repay_liquidation_loan(self) -> Transaction:
+        'Repay the debt that a bankruptcy left. Weight 3,000, on the account.'
+    def repay_negative_balances(self) -> None:
+        'Pay off the futures balances that are below zero. Weight 1,500.'
+    def set_auto_repay(self, *, auto_repay: bool) -> None:
+        'Choose whether futures balances below zero are paid off unasked. Weight 1,500.'
+    def set_delta_mode(self, *, delta_enabled: bool) -> None:
+        'Turn delta mode on or off. Weight 1,500.'
+    def set_margin_call_level(self, *, margin_call_level: Amount) -> MarginCallLevel:
+        'Ask to be warned when ``uni_mmr`` falls to this level. Weight 1,500.'
+    def span_account(self) -> SpanAccount:
+        'Return the risk of an account that is margined by scenarios (SPAN). Weight 5.'
+    def transfer_bnb(self, *, amount: Amount, transfer_side: str) -> Transaction:
+        'Move BNB ``TO_UM`` or ``FROM_UM``. Twice in ten minutes. Weight 1,500.'
+    def transfer_earn_asset(self, *, asset: str, transfer_type: str, amount: Amount) -> None:
+        'Move LDUSDT or RWUSD ``EARN_TO_FUTURE`` or ``FUTURE_TO_EARN``.'
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        "Return the events about a Pro account's risk."
+
+class _BlockingUm:
+    def account(self) -> FuturesWallet:
+        'Return the UM wallet, and the symbols that have a position or an order. Weight 5.'
+    def account_config(self) -> AccountConfig:
+        "Return the account's modes and permissions. Weight 5."
+    def account_v1(self) -> FuturesWallet:
+        'Like ``account``, with every symbol and its leverage and entry price. Weight 5.'
+    def adl_quantiles(self, *, symbol: str | None = None) -> list[AdlQuantile]:
+        "Return the positions' places in the auto-deleveraging queue. Weight 5."
+    def all_algo_orders(self, *, symbol: str, algo_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[AlgoOrder]:
+        'Return up to 1,000 algo orders in any state, from ``algo_id`` or within seven days.'
+    def all_orders(self, *, symbol: str, order_id: int | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order]:
+        'Return up to 1,000 orders, from ``order_id`` or within seven days. Weight 5.'
+    def cancel_algo_order(self, *, algo_id: int | None = None, client_order_id: str | None = None) -> AlgoCancel2:
+        'Cancel an algo order, named by ``algo_id`` or ``client_order_id``. Weight 1.'
+    def cancel_all_algo_orders(self, *, symbol: str) -> None:
+        "Cancel a symbol's algo orders. Weight 1."
+    def cancel_all_orders(self, *, symbol: str) -> None:
+        "Cancel a symbol's plain orders."
+    def cancel_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Cancel an order, named by ``order_id`` or ``client_order_id``.'
+    def commission(self, *, symbol: str) -> Commission:
+        "Return this account's fee rates on a symbol. Weight 20."
+    def fee_burn(self) -> FeeBurn:
+        'Return whether fees are paid in BNB. Weight 30.'
+    def force_orders(self, *, symbol: str | None = None, auto_close_type: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Order]:
+        "Return up to 100 orders by which the exchange closed this account's positions."
+    def get_algo_order(self, *, algo_id: int | None = None, client_order_id: str | None = None) -> AlgoOrder:
+        'Look up an algo order by ``algo_id`` or ``client_order_id``. Weight 1.'
+    def get_open_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Like ``get_order``, but raises ``NotFound`` unless the order is open. Weight 1.'
+    def get_order(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None) -> Order:
+        'Look up an order by ``order_id`` or ``client_order_id``, or raise ``NotFound``.'
+    @property
+    def history(self) -> _BlockingUmHistory:
+        'Iterators over any range of the past, oldest first: ``start`` in, ``end`` out.'
+    def income(self, *, symbol: str | None = None, income_type: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Income]:
+        'Return up to 1,000 ledger entries of the last three months.'
+    def income_download(self, *, download_id: str) -> Download:
+        'Return the state of an income file, and its link. Weight 10.'
+    @overload
+    def leverage_brackets(self, *, symbol: str) -> LeverageBrackets2: ...
+    @overload
+    def leverage_brackets(self, *, symbol: None = None) -> list[LeverageBrackets2]: ...
+    def live_account(self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]) -> _BlockingLiveFuturesAccount3:
+        "Return UM's wallet, positions, open orders and fills, kept current in ``async with``."
+    def modify_order(self, *, symbol: str, side: Side | str, quantity: Amount, price: Amount | None = None, order_id: int | None = None, client_order_id: str | None = None, price_match: PriceMatch | str | None = None, modify_id: int | None = None) -> Order:
+        "Change a ``LIMIT`` order's quantity, and its ``price`` or ``price_match``. Weight 1."
+    def my_trades(self, *, symbol: str, start_time: Time | None = None, end_time: Time | None = None, from_id: int | None = None, limit: int | None = None) -> list[MyTrade]:
+        'Return up to 1,000 trades, from an id or within seven days. Weight 5.'
+    def open_algo_orders(self, *, algo_type: str | None = None, symbol: str | None = None, algo_id: int | None = None) -> list[AlgoOrder]:
+        'Return the algo orders that have yet to trigger.'
+    def open_orders(self, *, symbol: str | None = None) -> list[Order]:
+        'Return the plain orders that are still open. Weight 1 with ``symbol``, 40 without.'
+    def order_amendments(self, *, symbol: str, order_id: int | None = None, client_order_id: str | None = None, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Amendment]:
+        'Return up to 100 past modifications of one order. Weight 1.'
+    def order_download(self, *, download_id: str) -> Download:
+        'Return the state of an order file, and its link. Weight 10.'
+    def place_algo_order(self, *, symbol: str, side: Side | str, type: AlgoOrderType | str, algo_type: str = 'CONDITIONAL', position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, price: Amount | None = None, trigger_price: Amount | None = None, working_type: WorkingType | str | None = None, price_match: PriceMatch | str | None = None, close_position: bool | None = None, price_protect: bool | None = None, reduce_only: bool | None = None, activate_price: Amount | None = None, callback_rate: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, good_till_date: Time | None = None) -> AlgoOrder:
+        'Place an order that waits for ``trigger_price``, or trails by ``callback_rate``.'
+    def place_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, good_till_date: Time | None = None) -> Order:
+        'Place a ``LIMIT`` or ``MARKET`` order. It is never sent twice.'
+    def position_mode(self) -> PositionMode:
+        'Return whether the account is in hedge mode. Weight 30.'
+    def positions(self, *, symbol: str | None = None) -> list[Position]:
+        'Return the positions. In hedge mode a symbol has a row for each side. Weight 5.'
+    def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
+        "Ask for a file of up to a year's income."
+    def request_order_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
+        "Ask for a file of up to a year's orders."
+    def request_trade_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
+        "Ask for a file of up to a year's trades."
+    def rules(self, symbol: str, *, refresh: bool = False, max_age: float = 3600) -> SymbolRules:
+        "Return a symbol's filters, to round and check orders with."
+    def set_fee_burn(self, *, fee_burn: bool) -> None:
+        'Choose whether fees are paid in BNB. Weight 1.'
+    def set_leverage(self, *, symbol: str, leverage: int) -> Leverage:
+        "Set a symbol's initial leverage. Weight 1."
+    def set_position_mode(self, *, dual_side_position: bool) -> None:
+        'Turn hedge mode on or off, for every symbol.'
+    def sign_tradfi_agreement(self) -> None:
+        'Accept the terms for perpetuals on stocks and commodities. Weight 5.'
+    def symbol_config(self, *, symbol: str | None = None) -> list[SymbolConfig]:
+        'Return the leverage and margin type of each symbol. Weight 5.'
+    def trade_download(self, *, download_id: str) -> Download:
+        'Return the state of a trade file, and its link. Weight 10.'
+    def trading_status(self, *, symbol: str | None = None) -> TradingStatus:
+        'Return the quantitative trading rules that this account has tripped.'
+    def user_events(self, **options: Unpack[StreamOptions]) -> _BlockingUserStream:
+        'Return the events of UM alone.'
+
 class _BlockingSpotHistory:
-    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[AggTrade]:
+    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AggTrade]:
         "Yield the market's aggregate trades. Weight 4 for each 1,000."
-    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None, time_zone: str | None = None) -> Iterator[Kline]:
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills on every symbol, or on ``symbols``. Weight 20 a symbol."
+    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None, time_zone: str | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield the candles that open in the range. Weight 2 for each 1,000.'
-    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[MyTrade2]:
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade2]:
         "Yield the account's trades. Weight 20 for each 1,000, however long the range is."
-    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[Order2]:
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order2]:
         'Yield the orders placed in the range, as they stand now. Weight 20 for each 1,000.'
-    def trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[Trade2]:
+    def trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Trade3]:
         "Yield the market's trades. Weight 25 for each 1,000, and 4 to find the first."
+
+class _BlockingRecorder:
+    entries: int
+    gaps: int
+    def __enter__(self) -> Self: ...
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None: ...
+    def close(self) -> None:
+        'Stop, and write what is left.'
+    def wait(self) -> None:
+        'Return when the recorder or its client is closed, or raise why writing has stopped.'
 
 class _BlockingSpotStreams:
     def agg_trades(self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[AggTradeEvent]:
@@ -1485,7 +2098,7 @@ class _BlockingSpotStreams:
         'Each second, a list with the symbols whose ``1h``, ``4h`` or ``1d`` ticker changed.'
     def average_prices(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[AveragePriceEvent]:
         'The volume-weighted price of the last few minutes.'
-    def block_trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent]:
+    def block_trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent2]:
         'Trades agreed off the book.'
     def book_tickers(self, *symbols: str, sbe: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[BookTickerEvent]:
         "Every change of the best bid or ask. Under load, SBE skips to a symbol's newest."
@@ -1505,23 +2118,23 @@ class _BlockingSpotStreams:
         'Any streams by the exchange\'s names, such as ``"btcusdt@aggTrade"``.'
     def tickers(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TickerEvent]:
         'Statistics over the last 24 hours.'
-    def trades(self, *symbols: str, backfill: bool = False, sbe: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent]:
+    def trades(self, *symbols: str, backfill: bool = False, sbe: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent2]:
         'Every trade. A backfill costs 25 weight for each 1,000.'
 
 class _BlockingSubaccountsHistory:
-    def deposits(self, *, email: str, start: Time | None = None, end: Time | None = None, include_source: bool | None = None, coin: str | None = None, status: int | None = None) -> Iterator[Deposit]:
+    def deposits(self, *, email: str, start: Time | None = None, end: Time | None = None, include_source: bool | None = None, coin: str | None = None, status: int | None = None) -> _BlockingHistoryIterator[Deposit]:
         "Yield a sub-account's deposits. Weight 1 for each 30 days."
-    def futures_transfers(self, *, email: str, futures_type: int, start: Time | None = None, end: Time | None = None) -> Iterator[Transfer]:
+    def futures_transfers(self, *, email: str, futures_type: int, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Transfer]:
         'Yield transfers between futures wallets, kept for 30 days. Weight 1 a request.'
-    def managed_transfers(self, *, email: str, start: Time | None = None, end: Time | None = None, transfers: str | None = None, transfer_function_account_type: str | None = None) -> Iterator[ManagedTransfer]:
+    def managed_transfers(self, *, email: str, start: Time | None = None, end: Time | None = None, transfers: str | None = None, transfer_function_account_type: str | None = None) -> _BlockingHistoryIterator[ManagedTransfer]:
         "With the investor's key: yield a managed account's transfers."
-    def own_transfers(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, type: int | None = None, return_fail_history: bool | None = None) -> Iterator[OwnTransfer]:
+    def own_transfers(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None, type: int | None = None, return_fail_history: bool | None = None) -> _BlockingHistoryIterator[OwnTransfer]:
         "With a sub-account's key: yield its transfers in (``type`` 1) or, by default, out (2)."
-    def position_moves(self, *, symbol: str, start: Time | None = None, end: Time | None = None, product_type: str | None = None) -> Iterator[PositionMove]:
+    def position_moves(self, *, symbol: str, start: Time | None = None, end: Time | None = None, product_type: str | None = None) -> _BlockingHistoryIterator[PositionMove]:
         'Yield moved positions, kept for 90 days. Weight 1 for each 30 days.'
-    def spot_transfers(self, *, start: Time | None = None, end: Time | None = None, from_email: str | None = None, to_email: str | None = None) -> Iterator[Transfer]:
+    def spot_transfers(self, *, start: Time | None = None, end: Time | None = None, from_email: str | None = None, to_email: str | None = None) -> _BlockingHistoryIterator[Transfer]:
         'Yield transfers between spot wallets. Weight 1 for each 30 days.'
-    def transfers(self, *, start: Time | None = None, end: Time | None = None, from_email: str | None = None, to_email: str | None = None) -> Iterator[Transfer]:
+    def transfers(self, *, start: Time | None = None, end: Time | None = None, from_email: str | None = None, to_email: str | None = None) -> _BlockingHistoryIterator[Transfer]:
         'Yield transfers from one account or to one; by default, from the master.'
 
 class _BlockingManaged:
@@ -1549,31 +2162,33 @@ class _BlockingManaged:
         'Move funds back to the investor, now or on ``transfer_date``. Weight 1.'
 
 class _BlockingUsdmHistory:
-    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[AggTrade]:
+    def agg_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AggTrade]:
         "Yield the market's aggregate trades, kept for 2 days. Weight 20 for each 1,000."
-    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[AlgoOrder]:
+    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
         'Yield conditional orders. They are kept, and cost, as ``orders`` do.'
-    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> Iterator[Order]:
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
+    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
         'Yield liquidations and auto-deleveraging, kept for 90 days.'
-    def funding_rates(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None) -> Iterator[FundingRate]:
+    def funding_rates(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None) -> _BlockingHistoryIterator[FundingRate]:
         'Yield funding rates, of one symbol or of all: 500 requests in 5 minutes at most.'
-    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> Iterator[Income]:
+    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
         'Yield profits, fees, funding and transfers.'
-    def index_price_klines(self, *, pair: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def index_price_klines(self, *, pair: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the index price. Weight 5 for each 1,000.'
-    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield the candles that open in the range. Weight 5 for each 1,000.'
-    def long_short_ratio(self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None) -> Iterator[LongShortRatio2]:
+    def long_short_ratio(self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[LongShortRatio2]:
         'Yield the ratio of long to short accounts once a ``period``, kept for 30 days.'
-    def mark_price_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def mark_price_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the mark price. Weight 5 for each 1,000.'
-    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[MyTrade]:
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
         "Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."
-    def open_interest(self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None) -> Iterator[OpenInterestStats2]:
+    def open_interest(self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[OpenInterestStats2]:
         'Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days.'
-    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> Iterator[Order]:
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
         'Yield orders, kept for 90 days. Weight 5 for each 7 days or page.'
-    def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> Iterator[Kline]:
+    def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the premium index. Weight 5 for each 1,000.'
 
 class _BlockingLiveFuturesAccount2:
@@ -1651,32 +2266,42 @@ class _BlockingUsdmStreams:
         'Any streams by the exchange\'s names, such as ``"btcusdt@aggTrade"``.'
     def tickers(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TickerEvent]:
         'Statistics over the last 24 hours.'
-    def trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent]:
+    def trades(self, *symbols: str, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradeEvent2]:
         'Every trade. Binance serves this stream but does not document it.'
     def trading_sessions(self, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[TradingSessionEvent]:
         'The sessions of the markets that equity and commodity contracts follow.'
 
 class _BlockingWalletHistory:
-    def c2c_trades(self, *, start: Time | None = None, end: Time | None = None, trade_type: str | None = None) -> Iterator[C2cTrade]:
+    def c2c_trades(self, *, start: Time | None = None, end: Time | None = None, trade_type: str | None = None) -> _BlockingHistoryIterator[C2cTrade]:
         'Yield peer-to-peer trades, kept for 180 days. Weight 1 for each 30 days.'
-    def deposits(self, *, start: Time | None = None, end: Time | None = None, coin: str | None = None, status: int | None = None, include_source: bool | None = None) -> Iterator[Deposit]:
+    def deposits(self, *, start: Time | None = None, end: Time | None = None, coin: str | None = None, status: int | None = None, include_source: bool | None = None) -> _BlockingHistoryIterator[Deposit]:
         'Yield deposits. Weight 1 for each 90 days.'
-    def dividends(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> Iterator[Dividend]:
+    def dividends(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> _BlockingHistoryIterator[Dividend]:
         'Yield distributions, such as airdrops and rewards. Weight 10 for each 180 days.'
-    def dust(self, *, start: Time | None = None, end: Time | None = None, account_type: str | None = None) -> Iterator[DustConversion]:
+    def dust(self, *, start: Time | None = None, end: Time | None = None, account_type: str | None = None) -> _BlockingHistoryIterator[DustConversion]:
         'Yield conversions of small balances. The exchange has none from before December 2020.'
-    def fiat_orders(self, *, transaction_type: int, start: Time | None = None, end: Time | None = None) -> Iterator[FiatOrder]:
+    def fiat_orders(self, *, transaction_type: int, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[FiatOrder]:
         'Yield fiat deposits (``transaction_type`` 0) or withdrawals (1).'
-    def fiat_payments(self, *, transaction_type: int, start: Time | None = None, end: Time | None = None) -> Iterator[FiatPayment]:
+    def fiat_payments(self, *, transaction_type: int, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[FiatPayment]:
         'Yield purchases (``transaction_type`` 0) or sales (1) for fiat. Weight 1 a request.'
-    def pay_transactions(self, *, start: Time | None = None, end: Time | None = None) -> Iterator[PayTransaction]:
+    def pay_transactions(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[PayTransaction]:
         'Yield Binance Pay transactions, kept for 540 days. Weight 3,000 for each 90 days.'
-    def rebates(self, *, start: Time | None = None, end: Time | None = None) -> Iterator[Rebate]:
+    def rebates(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Rebate]:
         'Yield spot rebates, of which the exchange has none from before 10 June 2020.'
-    def transfers(self, *, type: str, start: Time | None = None, end: Time | None = None, from_symbol: str | None = None, to_symbol: str | None = None) -> Iterator[Transfer3]:
+    def transfers(self, *, type: str, start: Time | None = None, end: Time | None = None, from_symbol: str | None = None, to_symbol: str | None = None) -> _BlockingHistoryIterator[Transfer3]:
         'Yield transfers of one ``type``, such as ``"MAIN_UMFUTURE"``, kept for 180 days.'
-    def withdrawals(self, *, start: Time | None = None, end: Time | None = None, coin: str | None = None, status: int | None = None) -> Iterator[Withdrawal]:
+    def withdrawals(self, *, start: Time | None = None, end: Time | None = None, coin: str | None = None, status: int | None = None) -> _BlockingHistoryIterator[Withdrawal]:
         'Yield withdrawals: one request for each 90 days, and ten requests a second at most.'
+
+class _BlockingHistoryIterator(Generic[_RowT]):
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> _RowT: ...
+    def close(self) -> None:
+        'Stop reading. No further request is sent.'
+    def to_pandas(self, *, exact: bool = False) -> DataFrame:
+        'Read the rows that are left into a pandas frame, with a column for each field.'
+    def to_polars(self, *, exact: bool = False) -> DataFrame2:
+        'Read the rows that are left into a polars frame, with a column for each field.'
 
 class _BlockingFills:
     def __iter__(self) -> Self: ...
@@ -1701,3 +2326,91 @@ class _BlockingMarketStream(Generic[_T]):
         "The exchange's names of the streams that are being read."
     def remove(self, *symbols: str) -> None:
         'Stop reading these. Their messages that are already queued stay there.'
+
+class _BlockingCmHistory:
+    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
+        'Yield the algo orders of the last 90 days. On CM this call is unconfirmed.'
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
+    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
+        'Yield liquidations and auto-deleveraging, kept for 90 days. Weight 20 or 50 a request.'
+    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
+        'Yield profits, fees, funding and transfers. Weight 30 a request.'
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
+        'Yield the trades of the last 90 days. Weight 5 a week on UM, and 20 a day on CM.'
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
+        'Yield the orders of the last 90 days. One that ended unfilled is gone after three.'
+
+class _BlockingLiveFuturesAccount3:
+    def __enter__(self) -> Self: ...
+    def __exit__(self, *exc_info: object) -> None: ...
+    @property
+    def age(self) -> float:
+        "Seconds since the last proof that nothing is missing, such as a ping's answer."
+    @property
+    def balances(self) -> Mapping[str, LiveBalance]:
+        'By asset.'
+    def close(self) -> None:
+        'Unsubscribe, and end ``fills()``. A ``wait_for`` under way raises ``StreamError``.'
+    def fills(self) -> _BlockingFills:
+        'Return the fills since the entry (or ``since``), each once, across disconnects.'
+    def fills_of(self, order: Order, timeout: float | None = None) -> list[AccountFill]:
+        'Wait for the order as ``wait_for`` does, and return all of its fills, oldest first.'
+    @property
+    def gaps(self) -> int:
+        'How many gaps there have been. Each is made up for.'
+    @property
+    def in_sync(self) -> bool: ...
+    def income(self) -> Iterator[Income]:
+        'Return the funding payments since the entry (or ``since``), each once, across gaps.'
+    @property
+    def open_orders(self) -> list[Order]: ...
+    def position(self, symbol: str, position_side: str = 'BOTH') -> LivePosition | None:
+        'Return one position, or ``None`` if it is flat.'
+    @property
+    def positions(self) -> list[LivePosition]:
+        'The positions that are not flat. In hedge mode a symbol may have one on each side.'
+    def wait_for(self, order: Order, timeout: float | None = None) -> Order:
+        'Return the order once it is filled, cancelled, expired or rejected, whenever that was.'
+    def wait_synced(self) -> None:
+        'Return once the account can be read: at once, unless it is behind or being reconciled.'
+
+class _BlockingMergedFills:
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> AccountFill: ...
+
+class _BlockingMarginHistory2:
+    def borrowings(self, *, asset: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[LoanRecord]:
+        'Yield the loans of an asset. Weight 10 for each 30 days, so give a ``start``.'
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        'Yield the fills on every symbol, or on ``symbols``. Weight 5 a symbol.'
+    def interest(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> _BlockingHistoryIterator[InterestCharge]:
+        'Yield the interest charged on loans. Weight 1 for each 30 days.'
+    def liquidations(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Liquidation2]:
+        'Yield forced liquidations. Weight 1 a request.'
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade2]:
+        "Yield the account's trades. Weight 5 for each 1,000."
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order2]:
+        'Yield the orders placed in the range, as they stand now. Weight 100 for each 500.'
+    def repayments(self, *, asset: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[LoanRecord]:
+        'Yield the repayments of an asset. Weight 10 for each 30 days, so give a ``start``.'
+
+class _BlockingProHistory:
+    def liquidation_repayments(self, *, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[BankruptcyRepayment]:
+        'Yield repayments of the debt of a bankruptcy. Weight 500 for each 360 days.'
+    def negative_interest(self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None) -> _BlockingHistoryIterator[NegativeInterest]:
+        'Yield interest on balances below zero. Weight 50 for each 30 days.'
+
+class _BlockingUmHistory:
+    def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
+        'Yield the algo orders of the last 90 days. On CM this call is unconfirmed.'
+    def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
+        "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
+    def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
+        'Yield liquidations and auto-deleveraging, kept for 90 days. Weight 20 or 50 a request.'
+    def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
+        'Yield profits, fees, funding and transfers. Weight 30 a request.'
+    def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
+        'Yield the trades of the last 90 days. Weight 5 a week on UM, and 20 a day on CM.'
+    def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
+        'Yield the orders of the last 90 days. One that ended unfilled is gone after three.'

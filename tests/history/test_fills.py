@@ -1,11 +1,13 @@
 """``history.fills``: one kind of row, on all of a product's symbols."""
 
 from decimal import Decimal
+from operator import attrgetter
 
 import pytest
 
 from binance_async import ApiError, ConfigError
 from binance_async.spot import AccountFill
+from tests.options.test_live import BID
 
 DAY = 86_400
 MARKETS = {
@@ -13,14 +15,17 @@ MARKETS = {
     "margin": ("ETHUSDT", "BTCUSDT", "0.01"),
     "usdm": ("ETHUSDT", "BTCUSDT", "0.02"),
     "coinm": ("ETHUSD_PERP", "BTCUSD_PERP", "3"),
+    "portfolio.um": ("ETHUSDT", "BTCUSDT", "0.02"),
+    "portfolio.cm": ("ETHUSD_PERP", "BTCUSD_PERP", "3"),
+    "portfolio.margin": ("ETHUSDT", "BTCUSDT", "0.01"),
 }
 
 
 @pytest.fixture(params=MARKETS)
 async def desk(request, client):
-    if request.param == "margin":
+    if request.param.endswith("margin"):
         await client.wallet.transfer(type="MAIN_MARGIN", asset="USDT", amount=5000)
-    return getattr(client, request.param), *MARKETS[request.param]
+    return attrgetter(request.param)(client), *MARKETS[request.param]
 
 
 async def buy(product, symbol, quantity, **more):
@@ -60,6 +65,14 @@ async def test_a_past_fill_equals_the_live_one(sandbox, desk):
     (past,) = [fill async for fill in product.history.fills()]
     assert (type(past), past) == (AccountFill, live)
     assert past.to_dict()["quantity"] == Decimal(quantity)
+
+
+async def test_options_have_the_same_fills(sandbox, client):
+    async with client.options.live_account() as account:
+        await client.options.place_order(**BID | {"price": 6000})
+        live = await anext(account.fills())
+    sandbox.advance(1)
+    assert [fill async for fill in client.options.history.fills()] == [live]
 
 
 async def test_a_spot_symbol_that_was_never_traded_costs_one_request(sandbox, client):

@@ -4,7 +4,7 @@ import asyncio
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Coroutine, Sequence
 from contextlib import aclosing, suppress
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 from binance_async.live.history.frames import Builder, PandasBuilder, PolarsBuilder
 
@@ -18,7 +18,7 @@ RowT = TypeVar("RowT")
 _BATCH = 500
 
 
-class HistoryIterator(AsyncGenerator[RowT, None]):
+class HistoryIterator(AsyncGenerator[RowT, None], Generic[RowT]):
     """An async generator of rows, oldest first, which can also gather them in a data frame."""
 
     #: Told how many symbols have been searched, and of how many, where rows wait for a search.
@@ -44,6 +44,7 @@ class HistoryIterator(AsyncGenerator[RowT, None]):
         return self._rows.athrow(*error)
 
     def aclose(self) -> Coroutine[Any, Any, None]:
+        """Stop reading. No further request is sent."""
         return self._rows.aclose()
 
     if not TYPE_CHECKING:
