@@ -42,6 +42,7 @@ from binance_async.options.protection import Countdown as Countdown2, Protection
 from binance_async.options.streams import ContractInfoEvent as ContractInfoEvent2, IndexPriceEvent as IndexPriceEvent2, MarkPriceEvent as MarkPriceEvent2, OpenInterestEvent, TradeEvent
 from binance_async.options.trading import BatchOrder as BatchOrder2, MyTrade as MyTrade3, Order as Order3
 from binance_async.options.user_events import LiveBalance as LiveBalance2, LivePosition as LivePosition2
+from binance_async.orders.guards.settings import Guards
 from binance_async.orders.halt import HaltReport
 from binance_async.portfolio.futures_models import AlgoCancel as AlgoCancel2, ConditionalOrder, FuturesWallet
 from binance_async.portfolio.models import Account as Account4, AssetAmount, AssetIndexPrice, AssetLeverage, AutoExchange, AutoExchangePage, AutoRepay, Balance as Balance3, BankruptcyRepayment, BankruptcyRepaymentPage, CollateralRate as CollateralRate2, CollateralTiers, DebtRepayment, DeltaMode, MarginCallLevel, NegativeInterest, SpanAccount
@@ -59,6 +60,7 @@ from binance_async.wallet.account_models import AccountInfo, AccountSnapshots, A
 from binance_async.wallet.capital_models import AssetDetail, Coin, Countries, Deposit, DepositAddress, DepositCredit, QuestionnaireRequirements, Regions, TravelRuleDeposit, TravelRuleReceipt, TravelRuleWithdrawal, Vasp, VerifiedAddress, WithdrawAddress, WithdrawQuota, WithdrawReceipt, Withdrawal
 from binance_async.wallet.payments import C2cTrade, C2cTradePage, FiatOrder, FiatOrderPage, FiatPayment, FiatPaymentPage, PayTransaction, Rebate, RebatePage
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 from datetime import date
@@ -79,7 +81,7 @@ _T = TypeVar('_T')
 class BlockingClient:
     def __enter__(self) -> Self: ...
     def __exit__(self, *_: object) -> None: ...
-    def __init__(self, api_key: str | None = None, api_secret: str | None = None, *, private_key: str | bytes | PathLike[str] | Ed25519PrivateKey | RSAPrivateKey | None = None, passphrase: str | bytes | None = None, venue: Venue | str = ..., timeout: float = 10, recv_window: Amount | None = None, max_wait: float | None = None, max_order_wait: float | None = 10, shared_limits: str | None = None, ip_group: str | None = None, account_group: str | None = None, proxy: str | None = None, ssl: SSLContext | None = None, microseconds: bool = False, journal: str | PathLike[str] | None = None) -> None: ...
+    def __init__(self, api_key: str | None = None, api_secret: str | None = None, *, private_key: str | bytes | PathLike[str] | Ed25519PrivateKey | RSAPrivateKey | None = None, passphrase: str | bytes | None = None, venue: Venue | str = ..., timeout: float = 10, recv_window: Amount | None = None, max_wait: float | None = None, max_order_wait: float | None = 10, shared_limits: str | None = None, ip_group: str | None = None, account_group: str | None = None, proxy: str | None = None, ssl: SSLContext | None = None, microseconds: bool = False, journal: str | PathLike[str] | None = None, guards: Guards | None = None) -> None: ...
     @property
     def algo(self) -> _BlockingAlgo: ...
     def close(self) -> None:
@@ -188,6 +190,8 @@ class _BlockingCoinm:
         "Have a symbol's orders cancelled unless this is called again within ``countdown_time`` ms."
     def create_listen_key(self) -> ListenKey:
         "Return the account's listen key, made if need be, and good for 60 minutes."
+    def dead_man(self, *symbols: str, seconds: float = 30) -> AbstractContextManager[None]:
+        "For ``async with``: the exchange cancels these symbols' orders, whoever placed them, if it hears nothing from this block for ``seconds``. Positions stay open."
     def depth(self, *, symbol: str, limit: int | None = None) -> Depth:
         'Return a snapshot of the book.'
     def exchange_info(self) -> ExchangeInfo:
@@ -1015,6 +1019,8 @@ class _BlockingUsdm:
         "Have a symbol's orders cancelled unless this is called again within ``countdown_time`` ms."
     def create_listen_key(self) -> ListenKey:
         "Return the account's listen key, made if need be, and good for 60 minutes."
+    def dead_man(self, *symbols: str, seconds: float = 30) -> AbstractContextManager[None]:
+        "For ``async with``: the exchange cancels these symbols' orders, whoever placed them, if it hears nothing from this block for ``seconds``. Positions stay open."
     def delivery_prices(self, *, pair: str) -> list[DeliveryPrice]:
         "Return the prices at which a pair's quarterly contracts settled. It costs no weight."
     def depth(self, *, symbol: str, limit: int | None = None) -> Depth2:

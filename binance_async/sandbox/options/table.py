@@ -38,6 +38,7 @@ _SIGNED: dict[str, tuple[Callable[[OptionsExchange, Holder, Params], object], We
     "GET v1/historyOrders": (trading.ended_orders, 3),
     "GET v1/userTrades": (trading.my_trades, 5),
     "GET v1/bill": (trading.bills, 1),
+    "GET v1/exerciseRecord": (lambda *_: [], 5),  # Nothing expires here.
     "GET v1/marginAccount": (trading.account, 3),
     "GET v1/position": (trading.positions, 5),
     "GET v1/commission": (trading.commission, 5),
