@@ -142,7 +142,7 @@ def _logging(verbose: bool) -> Iterator[None]:
 
 
 def _report(error: BaseException, *, as_json: bool) -> None:
-    text = str(error)
+    text = " ".join([str(error), *getattr(error, "__notes__", ())])
     if isinstance(error, KeyboardInterrupt):
         text = "stopped before the end"
     elif isinstance(error, OSError):

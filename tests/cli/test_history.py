@@ -192,6 +192,12 @@ async def test_fills_are_exported_with_a_bar_on_a_terminal(
     assert "%" in done.err
 
 
+async def test_a_symbol_whose_fills_are_refused_is_named(cli, exchange):
+    done = await cli("history fills symbols=BTCUSDT,NOSUCH -o f.csv")
+    assert (done.code, os.listdir()) == (3, [])
+    assert "the fills of NOSUCH" in done.err
+
+
 @pytest.mark.parametrize("name", ["parquet", "k.txt", "k.2025-01-31", "k.parquet.csv"])
 async def test_a_name_that_promises_no_other_format_gets_csv(cli, exchange, name):
     done = await cli(f"history spot.agg_trades symbol=BTCUSDT --json -o {name}")

@@ -4,7 +4,7 @@ import heapq
 from abc import ABC, abstractmethod
 from collections.abc import AsyncGenerator, Callable, Iterable, Sequence
 from contextlib import AsyncExitStack, aclosing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -43,11 +43,11 @@ def fill_of(trade: Any, quote_quantity: Decimal | None = None) -> AccountFill:
 
 @dataclass(frozen=True)
 class Listing:
-    """One of the lists in which the exchange keeps trades: most often, those of one symbol."""
+    """One of the lists in which the exchange keeps the trades of a symbol."""
 
     fetch: Fetch
     paging: Paging
-    filters: dict[str, Any] = field(default_factory=dict)
+    filters: dict[str, Any]
     as_fill: Callable[[Any], AccountFill] = fill_of
 
 
@@ -96,7 +96,7 @@ class FillsHistory(History[ApiT], ABC):
                     for trade in page:
                         yield listing.as_fill(trade)
         except BinanceError as error:
-            error.add_note(f"while reading the fills of {listing.filters}")
+            error.add_note(f"This was while reading the fills of {listing.filters['symbol']}.")
             raise
 
 
