@@ -15,6 +15,8 @@ OPPOSITE = {"BUY": "SELL", "SELL": "BUY"}
 TOP_NAMES = ("bidPrice", "bidQty", "askPrice", "askQty")
 SIGNS = {"BUY": 1, "SELL": -1}
 
+TextLevel = tuple[str, str]
+
 
 class Resting(Protocol):
     side: str
@@ -44,7 +46,8 @@ class Book(Generic[OrderT]):
     def __init__(self) -> None:
         self.update_id = 1
         self.watchers: list[Callable[[str, Decimal, Decimal], object]] = []  # side, price, total
-        self.on_batch: list[Callable[[], object]] = []  # A recorded diff has been applied whole.
+        # A recorded diff comes whole, under one id: these get its bids and asks.
+        self.on_batch: list[Callable[[list[TextLevel], list[TextLevel]], object]] = []
         self._sides: dict[str, SortedDict[Decimal, _Queue[OrderT]]] = {
             "BUY": SortedDict(),
             "SELL": SortedDict(),
@@ -73,20 +76,6 @@ class Book(Generic[OrderT]):
                 del queue.orders[id(order)]
             self._change(order, queue, -quantity)
 
-    def resize(self, order: OrderT, remaining: Decimal) -> None:
-        """Set what is left of an order that rests whenever any is. It keeps its place."""
-        before = order.remaining
-        if not before:
-            order.remaining = remaining
-            if remaining:
-                self.add(order)
-            return
-        queue = self._sides[order.side][order.price]
-        order.remaining = remaining
-        if not remaining:
-            del queue.orders[id(order)]
-        self._change(order, queue, remaining - before)
-
     def first(self, side: str) -> OrderT | None:
         """Return the order of a side that is next to trade."""
         levels = self._sides[side]
@@ -108,8 +97,9 @@ class Book(Generic[OrderT]):
             yield price, levels[price].total
 
     def orders(self, side: str) -> Iterator[OrderT]:
-        for price, _ in self.levels(side):
-            yield from self._sides[side][price].orders.values()
+        levels = self._sides[side]
+        for price in reversed(levels) if side == "BUY" else levels:
+            yield from levels[price].orders.values()
 
     def depth(self, limit: int | None = None) -> Depth:
         bids, asks = (list(islice(self.levels(side), limit)) for side in ("BUY", "SELL"))
@@ -119,6 +109,9 @@ class Book(Generic[OrderT]):
         queue.total += delta
         if not queue.orders:
             del self._sides[order.side][order.price]
+        self._announce(order.side, order.price, queue.total)
+
+    def _announce(self, side: str, price: Decimal, total: Decimal) -> None:
         self.update_id += 1
         for watcher in self.watchers:
-            watcher(order.side, order.price, queue.total)
+            watcher(side, price, total)

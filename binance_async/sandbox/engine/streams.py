@@ -4,10 +4,9 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from ..book import Level
 from ..clock import Clock, Throttle
 from ..wire import Json, Publish, Stop
-from .book import Book
+from .book import Book, TextLevel
 from .exchange import Exchange, MarketT
 from .market import Market
 from .tape import Interval
@@ -41,18 +40,20 @@ def depth_diffs(
     clock: Clock,
     seconds: float,
     book: Book[Any],
-    callback: Callable[[int, int, list[Level], list[Level]], object],
+    callback: Callable[[int, int, list[Any], list[Any]], object],
 ) -> Stop:
     """Call back with the first and last update id, and the changed bids and asks."""
     changes: dict[str, dict[Decimal, Decimal]] = {"BUY": {}, "SELL": {}}
     sent = book.update_id
 
     def flush() -> None:
-        nonlocal sent
-        if sent == book.update_id:
-            return
         bids, asks = sorted(changes["BUY"].items(), reverse=True), sorted(changes["SELL"].items())
         changes.update(BUY={}, SELL={})
+        if sent != book.update_id:
+            send(bids, asks)
+
+    def send(bids: list[Any], asks: list[Any]) -> None:
+        nonlocal sent
         first, sent = sent + 1, book.update_id
         callback(first, sent, bids, asks)
 
@@ -62,9 +63,16 @@ def depth_diffs(
         changes[side][price] = total
         throttle.trigger()
 
-    # A recorded diff has waited out its period once already.
-    hurry = [listen(book.on_batch, flush)] if seconds <= _RECORDED_SECONDS else []
-    return listen(book.watchers, note, throttle.cancel, *hurry)
+    def note_batch(bids: list[TextLevel], asks: list[TextLevel]) -> None:
+        is_due = seconds <= _RECORDED_SECONDS  # It has waited out its period once already.
+        if is_due and sent + 1 == book.update_id:
+            send(bids, asks)
+            return
+        for side, rows in (("BUY", bids), ("SELL", asks)):
+            changes[side].update((Decimal(price), Decimal(total)) for price, total in rows)
+        (flush if is_due else throttle.trigger)()
+
+    return listen(book.watchers, note, throttle.cancel, listen(book.on_batch, note_batch))
 
 
 class Klines:

@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
 from decimal import Decimal
+from functools import partial
 from itertools import chain
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from binance_async.core.errors import ConfigError
 from binance_async.limits import simulation
@@ -99,14 +100,15 @@ class _Playback:
         if (first := next(entries, None)) is None:
             misuse(f"{reader.path} ends before its first entry")
         self._reader = reader
-        self._loop = asyncio.get_running_loop()
+        self._loop = cast(VirtualTimeLoop, asyncio.get_running_loop())
         self._entries = chain([first], entries)
         self._next: Entry | None = None
-        self._timer: asyncio.Handle | None = None
         self._first_time, self._zero = first.time, self._loop.time()
         self._ready = self._loop.create_future()
         self.ended = self._loop.create_future()
         simulation.CURRENT.set(simulation.Simulation(self._wall_time, Random(0)))
+        with exact():
+            self._ring = partial(copy_context().run, self._play)
 
     async def start(self, sandbox: Sandbox, latency: float) -> Player:
         """Play until every symbol has a book."""
@@ -115,7 +117,7 @@ class _Playback:
         self._player = PLAYERS[self._reader.product](platform, self._now)
         platform.gateway.fault_plan.least_inbound_latency = latency
         sandbox.faults.latency(0)
-        self._play()
+        self._ring()
         await asyncio.wait([self._ready, self.ended], return_when=asyncio.FIRST_COMPLETED)
         if self.ended.done():
             self.ended.result()
@@ -124,8 +126,7 @@ class _Playback:
         return self._player
 
     def stop(self) -> None:
-        if self._timer is not None:
-            self._timer.cancel()
+        self._loop.set_alarm(None)
 
     def _wall_time(self) -> float:
         # A little into the millisecond, so that rounding never gives the one before.
@@ -136,8 +137,7 @@ class _Playback:
 
     def _play(self) -> None:
         try:
-            with exact():
-                self._play_due()
+            self._play_due()
         except Exception as error:
             self.ended.set_exception(error)
 
@@ -153,10 +153,10 @@ class _Playback:
             self._ready.set_result(None)
         self._next = entry
         if entry is None:  # A moment later, when the bot has read the last of it.
-            self._timer = self._loop.call_later(0.0005, self.ended.set_result, None)
+            self._loop.set_alarm((self._loop.time() + 0.0005, partial(self.ended.set_result, None)))
         else:
             due = self._zero + (entry.time - self._first_time) / 1000
-            self._timer = self._loop.call_at(due, self._play)
+            self._loop.set_alarm((due, self._ring))
 
 
 async def _race(

@@ -1,57 +1,40 @@
-"""The fill model: a recorded book and its trades, and the users' orders among them."""
+"""The fill model: when a recorded market trades with users' resting orders."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
 
 from ..engine.book import OPPOSITE, SIGNS, crosses
 from ..engine.liquidity import Liquidity
 from ..engine.market import Market
 from ..engine.orders import Order
-from ..engine.tape import Trade
 from ..wire import ZERO, Time
+from .book import RecordedBook, Rows
 from .queue import Place
-
-Rows = Iterable[Sequence[str]]
 
 _TRADES_KEPT = 2000
 
 
-@lru_cache(maxsize=4096)  # Prices recur, and a Decimal is slow to hash for the first time.
-def amount(text: str) -> Decimal:
-    number = Decimal(text)
-    if not isinstance(text, str) or not number.is_finite() or number < 0:
-        raise ValueError(f"{text!r:.40} is not an amount")
-    return number
-
-
 class Recorded(Liquidity):
-    """Each recorded level is one outside order: ``quantity`` as recorded, and ``remaining`` less
-    what users have taken. The two then change in step, so what was taken stays gone.
-
-    ``now`` gives the time on the recording's clock.
-    """
+    """``now`` gives the time on the recording's clock. Other times are the exchange's own."""
 
     def __init__(self, market: Market, now: Callable[[], int]) -> None:
         super().__init__(market)
         #: What the recording has no news of just now: "book", "trade" or "mark".
         self.missing = {"book"}
         self._now = now
-        self._levels: dict[str, dict[Decimal, Order]] = {"BUY": {}, "SELL": {}}
+        self._book = market.book = RecordedBook(self.symbol.name)
         self._places: dict[Order, Place] = {}
-        self._taken: dict[Order, None] = {}  # Levels that users may have emptied.
         market.on_rest.append(self._join)
-        market.tape.on_trade.append(self._note_trade)
 
     @property
     def mid(self) -> Decimal:
         """The middle of the recorded book, which users' orders do not move."""
-        bid, ask = self._best("BUY"), self._best("SELL")
+        bid, ask = self._book.recorded_best("BUY"), self._book.recorded_best("SELL")
         return (bid + ask) / 2 if bid and ask else self.market.tape.price
 
     def settle(self) -> None:
-        """A stop that has triggered waits for a book that is known."""
+        """A stop that has triggered waits for a market that is known."""
         market, held = self.market, self.market.ready
         if self.missing:
             market.ready = deque()
@@ -59,25 +42,18 @@ class Recorded(Liquidity):
         market.ready = held
 
     def snapshot(self, bids: Rows, asks: Rows, time: int) -> None:
-        changes = []
-        for side, rows in (("BUY", bids), ("SELL", asks)):
-            given = {amount(price): quantity for price, quantity in rows}
-            levels = dict.fromkeys(self._levels[side], "0") | given
-            changes.append([(f"{price:f}", quantity) for price, quantity in levels.items()])
+        self._book.replace(bids, asks)
         if "book" in self.missing:  # Nobody knows who has come and gone, so all go to the back.
-            for place in self._places.values():
-                place.ahead, place.since = Decimal("Infinity"), time
-        self.diff(changes[0], changes[1], time - 1)
+            for order, place in self._places.items():
+                ahead = self._book.outside_at(order.side, order.price)
+                self._places[order] = Place(ahead, self._now(), place.took)
+        self._review(time)
+        self._book.publish()
 
     def diff(self, bids: Rows, asks: Rows, time: int) -> None:
-        self._apply("BUY", bids)
-        self._apply("SELL", asks)
-        if self._places:
-            self._review(time)
-        if not self.market.tape.count:
-            self.market.tape.open_at(self.mid)
-        for listener in self.market.book.on_batch:
-            listener()
+        self._book.apply(bids, asks)
+        self._review(time)
+        self._book.publish()
 
     def trade(self, price: Decimal, quantity: Decimal, buyer_is_maker: bool, time: int) -> None:
         """Share a recorded trade out. It leaves the book alone, as its diff will change that."""
@@ -98,85 +74,49 @@ class Recorded(Liquidity):
         if len(market.tape.trades) > 2 * _TRADES_KEPT:
             market.tape.forget(_TRADES_KEPT)
 
-    def _apply(self, side: str, rows: Rows) -> None:
-        levels, resize = self._levels[side], self.market.book.resize
-        for price_text, quantity_text in rows:
-            price, quantity = amount(price_text), amount(quantity_text)
-            level = levels.get(price)
-            if level is None:
-                if not quantity:
-                    continue
-                level = levels[price] = Order(self.symbol.name, side, "LIMIT", ZERO, price)
-            left = quantity
-            if level.remaining != level.quantity:
-                left = max(quantity - level.quantity + level.remaining, ZERO)
-            level.quantity = quantity
-            resize(level, left)
-            if not quantity:
-                del levels[price]
-
     def _join(self, order: Order) -> None:
-        took = any(not fill.is_maker for fill in order.fills)
+        ahead = self._book.outside_at(order.side, order.price)
+        rival = self._book.recorded_best(OPPOSITE[order.side])
+        took = rival is not None and crosses(order.side, order.price, rival)
         self._places.pop(order, None)  # An order that was modified goes to the back.
-        self._places[order] = Place(self._queued_at(order), self._now(), took)
-
-    def _queued_at(self, order: Order) -> Decimal:
-        level = self._levels[order.side].get(order.price)
-        return level.remaining if level else ZERO
+        self._places[order] = Place(ahead, self._now(), took)
 
     def _review(self, time: int) -> None:
+        book, is_crossed = self._book, False
+        if not self.market.tape.count:
+            self.market.tape.open_at(self.mid)
         for order, place in list(self._places.items()):
-            if order.is_open:
-                place.level_is(self._queued_at(order), time)
-            else:
+            if not order.is_open:
                 del self._places[order]
-        for side in SIGNS:
-            if rival := self.market.book.best(OPPOSITE[side])[0]:
-                for order in self._reached(side, rival):
+                continue
+            if place.ahead:
+                place.level_is(book.outside_at(order.side, order.price), time)
+            rival = book.recorded_best(OPPOSITE[order.side])
+            is_crossed |= rival is not None and crosses(order.side, order.price, rival)
+        for side in SIGNS if is_crossed else ():
+            if level := next(book.outside(OPPOSITE[side]), None):
+                for order in self._reached(side, level.price):
                     self._uncross(order)
 
     def _reached(self, side: str, price: Decimal) -> list[Order]:
         """Users' orders that someone who offers this price would meet, in the order of that."""
         orders = [o for o in self._places if o.side == side and crosses(side, o.price, price)]
-        return sorted(orders, key=lambda order: order.price, reverse=side == "BUY")
+        return orders and sorted(orders, key=lambda order: order.price, reverse=side == "BUY")
 
     def _uncross(self, order: Order) -> None:
         """Fill an order that the other side has come to: by its size there, or whole if past."""
-        market, place = self.market, self._places[order]
-        while order.is_open:
-            levels = (each for each in market.book.orders(OPPOSITE[order.side]) if not each.trader)
-            level = next(levels, None)
-            if level is None or not crosses(order.side, order.price, level.price):
+        market, place, filled = self.market, self._places[order], ZERO
+        for level in self._book.outside(OPPOSITE[order.side]):
+            if not crosses(order.side, order.price, level.price):
                 break
-            is_past = level.price != order.price and not place.took
-            most = order.remaining if is_past else level.remaining
-            filled = market.fill_maker(order, most, Time(self._now()))
+            if order.is_open:
+                is_past = level.price != order.price and not place.took
+                most = order.remaining if is_past else level.remaining
+                filled += market.fill_maker(order, most, Time(self._now()))
+                place.passed()
             if not filled:
                 break
-            self._use_up(order, filled)
-            place.passed()
+            used = min(filled, level.remaining)
+            self._book.reduce(level, used)
+            filled -= used
         market.tape.seal()
-
-    def _use_up(self, order: Order, quantity: Decimal) -> None:
-        """Take what filled an order off the levels that crossed it."""
-        for level in list(self.market.book.orders(OPPOSITE[order.side])):
-            if not quantity or not crosses(order.side, order.price, level.price):
-                break
-            if not level.trader:
-                used = min(quantity, level.remaining)
-                self.market.book.reduce(level, used)
-                self._taken[level] = None
-                quantity -= used
-
-    def _note_trade(self, trade: Trade) -> None:
-        level = self._levels["BUY" if trade.buyer_is_maker else "SELL"].get(trade.price)
-        if level is not None:
-            self._taken[level] = None
-
-    def _best(self, side: str) -> Decimal | None:
-        self._taken = {each: None for each in self._taken if each.quantity and not each.remaining}
-        shown = (order for order in self.market.book.orders(side) if not order.trader)
-        prices = [
-            each.price for each in (next(shown, None), *self._taken) if each and each.side == side
-        ]
-        return (max if side == "BUY" else min)(prices, default=None)

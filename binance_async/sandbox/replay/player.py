@@ -19,7 +19,8 @@ from ..server.streams import StreamHub
 from ..spot.exchange import SpotExchange
 from ..usdm.exchange import UsdmExchange
 from ..wire import ZERO, Json, Publish, Refusal, Time
-from .liquidity import Recorded, amount
+from .book import amount
+from .liquidity import Recorded
 from .listings import RecordedContract, RecordedSymbol
 from .report import Report
 from .tally import Tally

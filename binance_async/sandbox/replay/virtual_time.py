@@ -5,11 +5,13 @@ import selectors
 import sys
 import time
 from collections.abc import Callable
+from math import inf
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _FIRST_STEP = 0.002
+_ROUNDING = 1e-9
 # Linux delivers on loopback as it sends, nearly always, so short steps need no costly pause first.
 HARMLESS_STEP = 0.1 if sys.platform == "linux" else 0
 
@@ -19,21 +21,34 @@ class _SkippingSelector(selectors.DefaultSelector):
         super().__init__()
         self.now = 1000.0
         self.jobs = 0
+        self.alarm: tuple[float, Callable[[], object]] | None = None
         self._step = self._first_step = first_step
 
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        if self.alarm is not None and timeout is None:
+            timeout = inf
         if timeout is None or (self.jobs and timeout):
             return super().select(timeout and 0.01)
         ready = super().select(0)
-        if not ready and min(timeout, self._step) > HARMLESS_STEP:
-            time.sleep(0)  # Lets the kernel deliver what is still on its way.
-            ready = super().select(0)
         if ready or not timeout:
             self._step = self._first_step
             return ready
+        if self.alarm is not None:
+            timeout = min(timeout, max(self.alarm[0] - self.now, 0))
+        if min(timeout, self._step) > HARMLESS_STEP:
+            time.sleep(0)  # Lets the kernel deliver what is still on its way.
+            ready = super().select(0)
         # Small steps first, so that a late packet is never mistaken for a timeout.
-        self.now += min(timeout, self._step)
-        self._step = self._first_step if timeout <= self._step else self._step * 4
+        step, self._step = self._step, self._first_step
+        if ready:
+            return ready
+        self.now += min(timeout, step)
+        if timeout > step:
+            self._step = step * 4
+        elif self.alarm is not None and self.alarm[0] <= self.now + _ROUNDING:
+            (_, ring), self.alarm = self.alarm, None
+            ring()
+            return super().select(0)
         return []
 
 
@@ -49,6 +64,13 @@ class VirtualTimeLoop(asyncio.SelectorEventLoop):
 
     def time(self) -> float:
         return self._skipper.now
+
+    def set_alarm(self, alarm: tuple[float, Callable[[], object]] | None) -> None:
+        """Call once at a time, in place of any earlier alarm. The callback must not raise.
+
+        It runs just before the sockets are read, which saves a timer and a turn of the loop.
+        """
+        self._skipper.alarm = alarm
 
     def run_in_executor(  # type: ignore[override]
         self, executor: Any, func: Callable[..., T], *args: Any

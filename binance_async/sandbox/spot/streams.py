@@ -86,16 +86,14 @@ class SpotStreams:
         return {"u": market.book.update_id, "s": market.symbol.name, **top}
 
     def _depth(self, market: SpotMarket, levels: int, seconds: float, publish: Publish) -> Stop:
-        def snapshot() -> None:
+        def snapshot(*_: object) -> None:
             publish(depth_snapshot(market, levels))
 
         def diff(first: int, last: int, bids: list[Level], asks: list[Level]) -> None:
             head = self._head("depthUpdate", market)
             publish({**head, "U": first, "u": last, "b": bids, "a": asks})
 
-        if levels:
-            return throttled(self._clock, seconds, market.book.watchers, snapshot)
-        return depth_diffs(self._clock, seconds, market.book, diff)
+        return depth_diffs(self._clock, seconds, market.book, snapshot if levels else diff)
 
     def _ticker(self, market: SpotMarket, kind: str) -> Json:
         now, window = self._clock.now(), kind.partition("_")[2]

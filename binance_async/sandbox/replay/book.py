@@ -1,0 +1,161 @@
+"""A book whose outside levels come from a recording, with users' orders laid over them."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from heapq import merge
+from itertools import groupby
+from math import inf
+from operator import attrgetter, itemgetter
+
+from ..book import Level
+from ..engine.book import Book, TextLevel
+from ..engine.orders import Order
+from ..wire import ZERO
+
+Rows = Iterable[Sequence[str]]
+
+_MOST_SPELLINGS = 20_000
+
+
+def amount(text: str) -> Decimal:
+    number = Decimal(text)
+    if not isinstance(text, str) or not number.is_finite() or number < 0:
+        raise ValueError(f"{text!r:.40} is not an amount")
+    return number
+
+
+class _Outside(Order):
+    """What is left of one recorded level, made when someone comes to trade with it."""
+
+    __slots__ = ()
+
+
+class _Side:
+    """Quantities stay text until they are read, as most never are."""
+
+    def __init__(self) -> None:
+        self.quantities: dict[Decimal, str] = {}
+        self.prices: list[Decimal] = []  # Rising.
+        self.taken: dict[Decimal, Decimal] = {}  # By users, which the recording knows nothing of.
+        self.own: dict[Decimal, Decimal] = {}  # The totals of users' resting orders.
+
+    def left(self, price: Decimal) -> Decimal:
+        return Decimal(self.quantities.get(price, 0)) - self.taken.get(price, 0)
+
+
+class RecordedBook(Book[Order]):
+    """What users take from a level stays gone, until the level itself has shrunk by as much."""
+
+    def __init__(self, symbol: str) -> None:
+        super().__init__()
+        self._symbol = symbol
+        self._recorded = {"BUY": _Side(), "SELL": _Side()}
+        self._batch: dict[str, list[TextLevel]] = {}  # Applied, and not yet published.
+        # Prices recur, and a Decimal is slow to make, to hash for the first time and to print.
+        self._spellings: dict[str, tuple[Decimal, str]] = {}
+
+    def apply(self, bids: Rows, asks: Rows) -> None:
+        """Take in a recorded diff. It may cross users' orders: fill those, then ``publish``."""
+        sides = self._recorded
+        self._batch = {
+            "BUY": self._apply(sides["BUY"], bids),
+            "SELL": self._apply(sides["SELL"], asks),
+        }
+
+    def publish(self) -> None:
+        """Pass the diff on, with users' orders and takings in it."""
+        batch, self._batch = self._batch, {}
+        self.update_id += 1
+        for listener in self.on_batch:
+            listener(batch["BUY"], batch["SELL"])
+
+    def replace(self, bids: Rows, asks: Rows) -> None:
+        """Take in a recorded snapshot, as the diff that leads to it."""
+        changes = []
+        for side, rows in zip(self._recorded.values(), (bids, asks), strict=True):
+            new = {amount(price): quantity for price, quantity in rows}
+            levels = dict.fromkeys(side.quantities, "0.00000000") | new
+            changes.append([(f"{price:f}", quantity) for price, quantity in levels.items()])
+        self.apply(*changes)
+
+    def recorded_best(self, side: str) -> Decimal | None:
+        """Return the best price as it was recorded, whatever users have done."""
+        prices = self._recorded[side].prices
+        return prices[-1 if side == "BUY" else 0] if prices else None
+
+    def outside_at(self, side: str, price: Decimal) -> Decimal:
+        return self._recorded[side].left(price)
+
+    def outside(self, side: str) -> Iterator[Order]:
+        recorded = self._recorded[side]
+        for price in reversed(recorded.prices) if side == "BUY" else recorded.prices:
+            if left := recorded.left(price):
+                yield _Outside(self._symbol, side, "LIMIT", left, price, remaining=left)
+
+    def reduce(self, order: Order, quantity: Decimal) -> None:
+        if not isinstance(order, _Outside):
+            super().reduce(order, quantity)
+            return
+        recorded = self._recorded[order.side]
+        order.remaining -= quantity
+        recorded.taken[order.price] = recorded.taken.get(order.price, ZERO) + quantity
+        self._announce(order.side, order.price, recorded.own.get(order.price, ZERO))
+
+    def first(self, side: str) -> Order | None:
+        return next(self.orders(side), None)
+
+    def orders(self, side: str) -> Iterator[Order]:
+        own = super().orders(side)
+        return merge(self.outside(side), own, key=attrgetter("price"), reverse=side == "BUY")
+
+    def levels(self, side: str) -> Iterator[Level]:
+        recorded, is_bid = self._recorded[side], side == "BUY"
+        prices: Iterable[Decimal] = reversed(recorded.prices) if is_bid else recorded.prices
+        if recorded.own:
+            both = merge(prices, sorted(recorded.own, reverse=is_bid), reverse=is_bid)
+            prices = map(itemgetter(0), groupby(both))
+        for price in prices:
+            if total := recorded.left(price) + recorded.own.get(price, 0):
+                yield price, total
+
+    def _announce(self, side: str, price: Decimal, total: Decimal) -> None:
+        recorded = self._recorded[side]
+        recorded.own[price] = total
+        if not total:
+            del recorded.own[price]
+        total += recorded.left(price)
+        if self._batch:
+            self._batch[side] = [
+                *{**dict(self._batch[side]), f"{price:.8f}": f"{total:.8f}"}.items()
+            ]
+        else:
+            super()._announce(side, price, total)
+
+    def _apply(self, side: _Side, rows: Rows) -> list[TextLevel]:
+        quantities, prices, spellings = side.quantities, side.prices, self._spellings
+        taken, own, changes = side.taken, side.own, []
+        for text, quantity in rows:
+            price, text = spellings.get(text) or self._spell(text)
+            if not 0 <= (size := float(quantity)) < inf or type(quantity) is not str:
+                raise ValueError(f"{quantity!r:.40} is not an amount")
+            if size:
+                if price not in quantities:
+                    insort(prices, price)
+                quantities[price] = quantity
+            elif quantities.pop(price, None):
+                del prices[bisect_left(prices, price)]
+            if price in taken or price in own:
+                if still_gone := min(taken.pop(price, ZERO), Decimal(quantity)):
+                    taken[price] = still_gone
+                quantity = f"{side.left(price) + own.get(price, 0):.8f}"
+            changes.append((text, quantity))
+        return changes
+
+    def _spell(self, text: str) -> tuple[Decimal, str]:
+        """Some clients keep levels by their text, so a price is spelt as in a snapshot."""
+        if len(self._spellings) >= _MOST_SPELLINGS:
+            self._spellings.clear()
+        price = amount(text)
+        spelling = self._spellings[text] = price, f"{price:.8f}"
+        return spelling
