@@ -1,10 +1,11 @@
 """Recorded messages a second through a bot that follows the book, and the memory that it takes.
 
-    python benchmarks/backtest.py [MESSAGES ...]
+    python benchmarks/backtest.py [--bot trade] [MESSAGES ...]
 
 Each size runs in a process of its own, on a made-up recording: a book of 1,000 levels a side, two
-diffs of ten levels to each trade, 15 messages a second. The bot reads the top of the book at every
-change, reads every trade, and moves a quote on each side once a minute.
+diffs of ten levels to each trade, 15 messages a second. The bot `follow` reads the top of the book
+at every change; its target is 10,000 a second. `trade` also reads every trade, and moves a quote on
+each side once a minute.
 """
 
 import argparse
@@ -15,7 +16,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -24,7 +27,6 @@ from binance_async.live.recording.format import Entry, entry_line, header_line
 from binance_async.sandbox import backtest
 
 SYMBOL = "BTCUSDT"
-TARGET = 10_000
 LEVELS_PER_DIFF = 10
 
 
@@ -64,60 +66,64 @@ def entries(count):
         yield Entry(now, "diff", SYMBOL, {"e": "depthUpdate", "E": now, "s": SYMBOL, **diff})
 
 
-def measure(path, count):
-    seen = 0
+async def follow(client, seen):
+    async with client.spot.order_book(SYMBOL) as book:
+        async for _ in book:
+            seen["diffs"] += book.best_bid[0] < book.best_ask[0]
 
-    def on_trade(trade):
-        nonlocal seen
-        seen += 1
 
-    async def quote(spot, book):
+async def trade(client, seen):
+    def on_trade(event):
+        seen["trades"] += 1
+
+    async def quote():
+        order = {"symbol": SYMBOL, "type": "LIMIT", "time_in_force": "GTC", "quantity": "0.001"}
         while True:
-            for side, (price, _) in (("BUY", book.best_bid), ("SELL", book.best_ask)):
-                order = {"type": "LIMIT", "time_in_force": "GTC", "quantity": "0.001"}
-                await spot.place_order(symbol=SYMBOL, side=side, price=price, **order)
+            top = await client.spot.book_ticker(symbol=SYMBOL)
+            await client.spot.place_order(side="BUY", price=top.bid_price, **order)
+            await client.spot.place_order(side="SELL", price=top.ask_price, **order)
             await asyncio.sleep(60)
             with suppress(NotFound):
-                await spot.cancel_all_orders(symbol=SYMBOL)
+                await client.spot.cancel_all_orders(symbol=SYMBOL)
 
-    async def bot(client):
-        nonlocal seen
-        async with (
-            client.spot.order_book(SYMBOL) as book,
-            client.spot.streams.agg_trades(SYMBOL, on_event=on_trade),
-            asyncio.TaskGroup() as tasks,
-        ):
-            tasks.create_task(quote(client.spot, book))
-            async for _ in book:
-                seen += book.best_bid[0] < book.best_ask[0]
+    async with client.spot.streams.agg_trades(SYMBOL, on_event=on_trade):
+        await asyncio.gather(follow(client, seen), quote())
 
+
+BOTS = {"follow": follow, "trade": trade}
+
+
+def measure(path, count, bot):
+    seen = Counter()
     cpu, wall = time.process_time(), time.perf_counter()
-    report = backtest(bot, path, balances={"USDT": 1_000_000, "BTC": 20})
+    report = backtest(partial(BOTS[bot], seen=seen), path, balances={"USDT": 10**6, "BTC": 20})
     cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
-    if seen < count - 10 or not report.fills:
-        raise SystemExit(f"the bot saw {seen} of {count} messages, and {len(report.fills)} fills")
+    if seen["diffs"] < count * 2 / 3 - 10 or (bot == "trade" and not report.fills):
+        raise SystemExit(f"of {count} messages the bot saw {seen}, and {len(report.fills)} fills")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     print(
-        f"{count:>9,} messages: {count / cpu:,.0f} a CPU second, {count / wall:,.0f} a second "
-        f"(target {TARGET:,}); peak memory {megabytes:.1f} MB; {len(report.fills):,} fills"
+        f"{bot:6} {count:>9,} messages: {count / wall:,.0f} a second, {count / cpu:,.0f} a CPU "
+        f"second; peak memory {megabytes:.1f} MB; {len(report.fills):,} fills"
     )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("messages", nargs="*", type=int, default=[100_000, 1_000_000])
+    parser.add_argument("--bot", choices=BOTS, default="follow")
     parser.add_argument("--replay", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.replay:
-        return measure(args.replay, args.messages[0])
+        return measure(args.replay, args.messages[0], args.bot)
     for count in args.messages:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "market.jsonl.gz")
             with gzip.open(path, "wb", compresslevel=1) as file:
                 file.write(header_line("spot", [SYMBOL]))
                 file.writelines(map(entry_line, entries(count)))
-            subprocess.run([sys.executable, __file__, str(count), "--replay", path], check=True)
+            words = str(count), "--bot", args.bot, "--replay", path
+            subprocess.run([sys.executable, __file__, *words], check=True)
 
 
 if __name__ == "__main__":

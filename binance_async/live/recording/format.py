@@ -4,6 +4,7 @@ import gzip
 import os
 import zlib
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import orjson
@@ -65,11 +66,11 @@ class Reader:
         self._file.close()
 
     def __iter__(self) -> Iterator[Entry]:
+        new, fields = tuple.__new__, itemgetter(*Entry._fields)  # Faster than calling the class.
         for line in self._lines:
             self._line += 1
             try:
-                row = orjson.loads(line)
-                entry = Entry(row["time"], row["type"], row["symbol"], row["data"])
+                entry = new(Entry, fields(orjson.loads(line)))
             except (ValueError, LookupError, TypeError):
                 raise self.damaged("it is not an entry") from None
             if type(entry.time) is not int or not 0 < entry.time < 10**13:

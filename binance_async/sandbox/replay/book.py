@@ -1,6 +1,6 @@
 """A book whose outside levels come from a recording, with users' orders laid over them."""
 
-from bisect import bisect_left, insort
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from heapq import merge
@@ -37,6 +37,7 @@ class _Side:
     def __init__(self) -> None:
         self.quantities: dict[Decimal, str] = {}
         self.prices: list[Decimal] = []  # Rising.
+        self.ranks: list[float] = []  # The same, in a form that is quick to search.
         self.taken: dict[Decimal, Decimal] = {}  # By users, which the recording knows nothing of.
         self.own: dict[Decimal, Decimal] = {}  # The totals of users' resting orders.
 
@@ -53,7 +54,7 @@ class RecordedBook(Book[Order]):
         self._recorded = {"BUY": _Side(), "SELL": _Side()}
         self._batch: dict[str, list[TextLevel]] = {}  # Applied, and not yet published.
         # Prices recur, and a Decimal is slow to make, to hash for the first time and to print.
-        self._spellings: dict[str, tuple[Decimal, str]] = {}
+        self._spellings: dict[str, tuple[Decimal, float, str]] = {}
 
     def apply(self, bids: Rows, asks: Rows) -> None:
         """Take in a recorded diff. It may cross users' orders: fill those, then ``publish``."""
@@ -133,29 +134,31 @@ class RecordedBook(Book[Order]):
             super()._announce(side, price, total)
 
     def _apply(self, side: _Side, rows: Rows) -> list[TextLevel]:
-        quantities, prices, spellings = side.quantities, side.prices, self._spellings
-        taken, own, changes = side.taken, side.own, []
+        quantities, prices, ranks = side.quantities, side.prices, side.ranks
+        taken, own, spellings, changes = side.taken, side.own, self._spellings, []
         for text, quantity in rows:
-            price, text = spellings.get(text) or self._spell(text)
-            if not 0 <= (size := float(quantity)) < inf or type(quantity) is not str:
+            price, rank, text = spellings.get(text) or self._spell(text)
+            if not 0.0 <= (size := float(quantity)) < inf or type(quantity) is not str:
                 raise ValueError(f"{quantity!r:.40} is not an amount")
             if size:
                 if price not in quantities:
-                    insort(prices, price)
+                    ranks.insert(index := bisect_left(ranks, rank), rank)
+                    prices.insert(index, price)
                 quantities[price] = quantity
             elif quantities.pop(price, None):
-                del prices[bisect_left(prices, price)]
-            if price in taken or price in own:
+                index = bisect_left(ranks, rank)
+                del ranks[index], prices[index]
+            if (taken and price in taken) or (own and price in own):
                 if still_gone := min(taken.pop(price, ZERO), Decimal(quantity)):
                     taken[price] = still_gone
                 quantity = f"{side.left(price) + own.get(price, 0):.8f}"
             changes.append((text, quantity))
         return changes
 
-    def _spell(self, text: str) -> tuple[Decimal, str]:
+    def _spell(self, text: str) -> tuple[Decimal, float, str]:
         """Some clients keep levels by their text, so a price is spelt as in a snapshot."""
         if len(self._spellings) >= _MOST_SPELLINGS:
             self._spellings.clear()
         price = amount(text)
-        spelling = self._spellings[text] = price, f"{price:.8f}"
+        spelling = self._spellings[text] = price, float(price), f"{price:.8f}"
         return spelling

@@ -35,9 +35,10 @@ class Recorded(Liquidity):
 
     def settle(self) -> None:
         """A stop that has triggered waits for a market that is known."""
-        market, held = self.market, self.market.ready
-        if self.missing:
-            market.ready = deque()
+        market = self.market
+        if not self.missing:
+            return market.settle()
+        held, market.ready = market.ready, deque()
         market.settle()
         market.ready = held
 
@@ -59,7 +60,7 @@ class Recorded(Liquidity):
         """Share a recorded trade out. It leaves the book alone, as its diff will change that."""
         market, side = self.market, "BUY" if buyer_is_maker else "SELL"
         printed = Time(min(time, self._now()))
-        for order in self._reached(side, price):
+        for order in self._reached(side, price) if self._places else ():
             place = self._places[order]
             if time < place.since or not order.is_open:
                 continue
@@ -82,9 +83,11 @@ class Recorded(Liquidity):
         self._places[order] = Place(ahead, self._now(), took)
 
     def _review(self, time: int) -> None:
-        book, is_crossed = self._book, False
         if not self.market.tape.count:
             self.market.tape.open_at(self.mid)
+        if not self._places:
+            return
+        book, is_crossed = self._book, False
         for order, place in list(self._places.items()):
             if not order.is_open:
                 del self._places[order]
@@ -101,7 +104,7 @@ class Recorded(Liquidity):
     def _reached(self, side: str, price: Decimal) -> list[Order]:
         """Users' orders that someone who offers this price would meet, in the order of that."""
         orders = [o for o in self._places if o.side == side and crosses(side, o.price, price)]
-        return orders and sorted(orders, key=lambda order: order.price, reverse=side == "BUY")
+        return sorted(orders, key=lambda order: order.price, reverse=side == "BUY")
 
     def _uncross(self, order: Order) -> None:
         """Fill an order that the other side has come to: by its size there, or whole if past."""

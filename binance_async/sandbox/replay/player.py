@@ -109,9 +109,9 @@ class Player:
 
     def _diff(self, source: Recorded, data: Json, time: int) -> None:
         name, last = source.symbol.name, data["u"]
-        if "book" in source.missing or last <= self._update_ids[name]:
+        if "book" in source.missing or last <= (known := self._update_ids[name]):
             return
-        if data.get("pu", data["U"] - 1) > self._update_ids[name]:
+        if data.get("pu", data["U"] - 1) > known:
             self._gap(source, {"of": "book"}, time)
         else:
             self._update_ids[name] = last

@@ -67,7 +67,7 @@ class Tally:
             return
         if not self._curve and any(source.missing for source in self._sources.values()):
             return
-        self._due = time + _SAMPLE_MS
+        self._due = time + (_SAMPLE_MS if self._fills else self._spacing)
         prices = self._value()
         if not self._curve or time >= self._curve[-1][0] + self._spacing:
             profits = {account: score.profit for account, score in self._scores.items()}

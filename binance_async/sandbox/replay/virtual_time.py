@@ -23,33 +23,38 @@ class _SkippingSelector(selectors.DefaultSelector):
         self.jobs = 0
         self.alarm: tuple[float, Callable[[], object]] | None = None
         self._step = self._first_step = first_step
+        self._has_rung = False
 
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
-        if self.alarm is not None and timeout is None:
-            timeout = inf
-        if timeout is None or (self.jobs and timeout):
-            return super().select(timeout and 0.01)
-        ready = super().select(0)
-        if ready or not timeout:
-            self._step = self._first_step
-            return ready
-        if self.alarm is not None:
-            timeout = min(timeout, max(self.alarm[0] - self.now, 0))
-        if min(timeout, self._step) > HARMLESS_STEP:
-            time.sleep(0)  # Lets the kernel deliver what is still on its way.
-            ready = super().select(0)
-        # Small steps first, so that a late packet is never mistaken for a timeout.
+        alarm, poll = self.alarm, super().select
+        has_rung, self._has_rung = self._has_rung, False
+        if has_rung and timeout == 0:  # The tasks that an alarm woke come before more reading.
+            return []
+        if timeout is None and alarm is None:
+            return poll(None)
+        if self.jobs and timeout != 0:
+            return poll(0.01)
         step, self._step = self._step, self._first_step
-        if ready:
+        if (ready := poll(0)) or timeout == 0:
             return ready
-        self.now += min(timeout, step)
-        if timeout > step:
+        wait = inf if timeout is None else timeout
+        if alarm is not None and alarm[0] - self.now < wait:
+            wait = max(alarm[0] - self.now, 0)
+        if step > HARMLESS_STEP and wait > HARMLESS_STEP:
+            time.sleep(0)  # Lets the kernel deliver what is still on its way.
+            if ready := poll(0):
+                return ready
+        # Small steps first, so that a late packet is never mistaken for a timeout.
+        if wait > step + _ROUNDING:
+            self.now += step
             self._step = step * 4
-        elif self.alarm is not None and self.alarm[0] <= self.now + _ROUNDING:
-            (_, ring), self.alarm = self.alarm, None
-            ring()
-            return super().select(0)
-        return []
+            return []
+        self.now += wait
+        if alarm is None or alarm[0] > self.now + _ROUNDING:
+            return []
+        self.alarm, self._has_rung = None, True
+        alarm[1]()
+        return poll(0)
 
 
 class VirtualTimeLoop(asyncio.SelectorEventLoop):
