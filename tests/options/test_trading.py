@@ -11,6 +11,8 @@ from binance_async import (
     ApiError,
     Client,
     ConfigError,
+    Guards,
+    GuardViolation,
     Halted,
     NotFound,
     OrderNotPlaced,
@@ -227,3 +229,20 @@ def test_the_product_loads_on_first_use():
         "client.options; assert 'binance_async.options' in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+async def test_guards_weigh_the_premium_and_refuse_block_orders(sandbox):
+    guards = Guards(max_order_value={"USDT": 500}, max_position={CALL: "0.25"})
+    async with sandbox.client(guards=guards) as client:
+        options = client.options
+        await options.place_order(**BID | {"price": 4900})
+        with pytest.raises(GuardViolation, match="max_order_value"):
+            await options.place_order(**BID | {"price": 5100})
+        with pytest.raises(GuardViolation, match="max_position"):
+            await options.place_batch_orders(batch_orders=[BID, BID])
+        with pytest.raises(GuardViolation):
+            await options.place_block_order(liquidity="MAKER", legs=[BID | {"quantity": 99}])
+        with pytest.raises(GuardViolation):
+            await options.accept_block_order(block_order_matching_key="offer")
+    assert len(sandbox.options.orders) == 1
+    assert not [each for each in sandbox.requests if "block" in each.name]
