@@ -145,4 +145,4 @@ async def test_the_sandbox_has_each_weight_and_field_or_refuses_by_name(start): 
         assert type(answer.body) is type(samples[route][0]), route
         assert missing_fields(samples[route][0], answer.body) <= ABSENT, route
         raw = None if operation["mutates"] else raw
-    assert served == 25
+    assert served == 26
