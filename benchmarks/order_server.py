@@ -56,6 +56,12 @@ ORDER = {
     "fills": [],
     "selfTradePreventionMode": "NONE",
 }
+#: What guards ask for.
+READS = {
+    b"/openOrders": [],
+    b"/account": {"balances": []},
+    b"/ticker/price": {"symbol": "BTCUSDT", "price": ORDER["price"]},
+}
 HEAD = (
     b"HTTP/1.1 200 OK\r\nContent-Type: application/json;charset=UTF-8\r\n"
     b"x-mbx-used-weight: 1\r\nx-mbx-used-weight-1m: 1\r\n"
@@ -75,6 +81,9 @@ def rest_reply(request_line: bytes, request: bytes = b"") -> object:
         return {"serverTime": now, "rateLimits": LIMITS, "symbols": [SYMBOL]}
     if b"/rateLimit" in request_line:
         return LIMITS[:2]
+    for path, reply in READS.items():
+        if path in request_line:
+            return reply
     client_id = re.search(rb"newClientOrderId=([\w-]+)", request)
     return order(client_id and client_id[1].decode())
 

@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 from decimal import Decimal
+from random import Random
 
 import pytest
 
@@ -13,6 +14,7 @@ from binance_async.core.endpoint import ORDER
 from binance_async.core.operations import registry
 from binance_async.core.products import NAMESPACES
 from binance_async.orders.exposure import exposures_of
+from binance_async.sandbox import Sandbox
 from tests.support.orders import MARKET, RESTING, placements
 
 FUTURE = RESTING | {"quantity": "0.01"}
@@ -269,3 +271,34 @@ def test_a_client_that_uses_neither_imports_neither():
         "any(w in m for w in ('guards', 'halt', 'on_exit', 'exposure', 'cancels'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("name", ["spot", "usdm"])
+async def test_typed_orders_which_take_a_short_cut_fare_as_raw_ones_do(name):
+    async def verdicts(place):
+        random, found = Random(1), []
+        async with Sandbox() as sandbox:
+            held = sandbox.account.balances["BTC"].free if name == "spot" else 0
+            guards = Guards(
+                max_order_value={"USDT": 520},
+                max_open_orders=12,
+                max_position={"BTCUSDT": held + Decimal("0.03")},
+                max_price_deviation=0.1,
+            )
+            async with sandbox.client(guards=guards) as client:
+                for _ in range(45):
+                    side, way = random.choice([("BUY", -1), ("SELL", 1)])
+                    order = {"symbol": "BTCUSDT", "side": side, "type": "LIMIT"}
+                    order["price"] = 50_000 + way * random.choice([1000, 3000, 4900, 6000])
+                    order["quantity"] = random.choice(["0.003", "0.004", "0.01"])
+                    try:
+                        await place(client, order)
+                        found.append("placed")
+                    except GuardViolation as error:
+                        found.append(error.guard)
+        return found
+
+    path = "/api/v3/order" if name == "spot" else "/fapi/v1/order"
+    typed = await verdicts(lambda c, o: getattr(c, name).place_order(**o, time_in_force="GTC"))
+    assert typed == await verdicts(lambda c, o: c.request("POST", path, o | {"timeInForce": "GTC"}))
+    assert len(set(typed)) == 5

@@ -4,17 +4,16 @@ An order is checked and counted in one step with no ``await``, so no burst can o
 """
 
 import asyncio
-from asyncio import _get_running_loop
 from collections.abc import Callable, Mapping
 from math import inf
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from binance_async.core.endpoint import CANCEL, ORDER, Params
+from binance_async.core.endpoint import ORDER, Params
 from binance_async.core.errors import BinanceError, GuardViolation
 from binance_async.core.numbers import Amount
-from binance_async.core.operations import registry
-from binance_async.orders.exposure import Exposure, exposures, exposures_of, may_be_order
-from binance_async.orders.guards.legs import Leg
+from binance_async.orders.exposure import Exposure, may_be_order
+from binance_async.orders.guards.accounts import Account, Accounts
+from binance_async.orders.guards.legs import SELLS, Leg
 from binance_async.orders.guards.reads import Hold, Reads, finished
 from binance_async.orders.guards.settings import Guards
 from binance_async.orders.guards.tally import Counted, Line, Tally, growth, legs_of
@@ -25,20 +24,18 @@ from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import Write
 from binance_async.session.wiring import Wiring
 
-if TYPE_CHECKING:
-    from binance_async.session.call import Call
-
 #: The oldest price, and the oldest read of the account, that a check uses. From half that age on,
 #: an order also starts a read in the background.
 PRICE_SECONDS = 5.0
 ACCOUNT_SECONDS = 60.0
+_PRICE_WARM, _ACCOUNT_WARM = PRICE_SECONDS / 2, ACCOUNT_SECONDS / 2
+_RESTING = {("LIMIT_MAKER", None), ("LIMIT", "GTC"), ("LIMIT", "GTX"), ("LIMIT", "GTD")}
 _MOST_READS = 8
 # Sums of floats must not make an order that meets a limit exactly exceed it.
 _SLACK = 1 + 1e-11
 
 _BY_CLIENT_ID = "clientOrderId", "origClientOrderId"
 
-Account: TypeAlias = tuple[Tally, Exposure]
 #: An order, whether it can fill beside the others, and the order that it changes or replaces.
 _Checked: TypeAlias = tuple[Line, Leg, bool, Counted | None]
 
@@ -58,7 +55,6 @@ class Check:
     ) -> None:
         self._guards = guards
         self._wiring = wiring
-        self._client = client
         self._max_value = _floats(guards.max_order_value)
         self._max_position = _floats(guards.max_position)
         self._max_open = inf if guards.max_open_orders is None else guards.max_open_orders
@@ -68,19 +64,28 @@ class Check:
         self._limits_orders = bool(
             self._counts or self._max_value or self._deviation or self._symbols is not None
         )
-        self._tallies: dict[type[Exposure], Tally] = {}
-        self._accounts: dict[str, Account] = {}
-        self._reads = Reads(tracker, self._account_of, self._max_value, self._max_open < inf)
+        self._accounts = Accounts(client, self._max_position, self._close_reads_with)
+        self._typed = self._accounts.typed
+        self._each_tally = self._accounts.tallies.values()
+        #: For a purchase and for a sale, at a limit price.
+        self._needs_price = bool(self._deviation), bool(self._deviation or self._max_value)
+        self._reads = Reads(tracker, self._accounts.of, self._max_value, self._max_open < inf)
         self._tracker = tracker
 
     def install(self) -> None:
         self._tracker.checks.append(self.check)
         if self._counts:
-            self._wiring.on_outcome.append(self._on_outcome)
+            self._wiring.on_outcome.append(self._accounts.on_outcome)
+
+    def _close_reads_with(self, tally: Tally) -> None:
+        self._wiring.session(tally.owner.record).resource(Reads, lambda: self._reads)
 
     def check(self, write: Write) -> None:
         call = write.call
         endpoint = call.endpoint
+        account = self._typed.get(endpoint)
+        if account is not None and self._admit_plain(account, call.params, call.started):
+            return
         if endpoint.raw or endpoint.effect is not ORDER:
             self._check_other(write)
         if endpoint.effect is ORDER and self._limits_orders:
@@ -91,6 +96,47 @@ class Check:
                 if type(error) is GuardViolation and type(write.kind) is not Modification:
                     raise
                 write.holds += (Hold(self._admit_later, write),)
+
+    def _admit_plain(self, account: Account, order: Params, now: float) -> bool:
+        """A short cut for the usual limit order, at half the CPU. It only ever lets through what
+        ``_admit`` would, and leaves every other order to that."""
+        tally, exposure = account
+        try:
+            line, sells = tally.lines[order["symbol"]], SELLS[order["side"]]
+            quantity, price = float(order["quantity"]), float(order["price"])
+            is_plain = (order["type"], order.get("timeInForce")) in _RESTING
+        except (KeyError, TypeError, ValueError):
+            return False
+        fair, reach, value = line.price, line.reach[sells] + quantity, quantity * line.size
+        if line.by_price:
+            value *= fair if sells and fair > price else price
+        open_orders = 1
+        for each in self._each_tally:
+            open_orders += each.open_orders
+        if not (
+            is_plain
+            and line.has_passed
+            and quantity > 0.0 < price
+            and value <= line.max_value
+            and (not self._deviation or abs(price - fair) <= fair * self._deviation)
+            and (now - line.priced_at <= _PRICE_WARM or not self._needs_price[sells])
+            and not exposure.reduces(order)
+        ):
+            return False
+        if not self._counts:
+            return True
+        if (
+            reach > line.max_position
+            or open_orders > self._max_open
+            or now - tally.all_read_at > _ACCOUNT_WARM
+            or (line.max_position < inf and not line.has_position)
+            or self._reads.unread
+        ):
+            return False
+        line.reach[sells] = reach
+        tally.open_orders += 1
+        line.orders[order["newClientOrderId"]] = Counted(sells, quantity, quantity, True, now)
+        return True
 
     def _check_other(self, write: Write) -> None:
         call, endpoint = write.call, write.call.endpoint
@@ -133,7 +179,7 @@ class Check:
     async def _changes_reducing(self, write: Write) -> bool:
         """A modification need not say that its order is reduce-only."""
         for item in write.items:
-            _, exposure = self._require_account(write.call.endpoint.operation, item)
+            _, exposure = self._accounts.require(write.call.endpoint.operation, item)
             if exposure.reduces(item):
                 continue
             key, name = ("orderId",) * 2 if "orderId" in item else _BY_CLIENT_ID
@@ -150,7 +196,7 @@ class Check:
     def _admit(self, write: Write, now: float) -> None:
         """Count the write's orders, or raise and count none."""
         operation, kind = write.call.endpoint.operation, write.kind
-        tally, exposure = self._accounts.get(operation) or self._require_account(
+        tally, exposure = self._accounts.by_operation.get(operation) or self._accounts.require(
             operation, write.items[0]
         )
         legs, reducing = [], []
@@ -171,6 +217,7 @@ class Check:
                 self._check_prices(tally, line, leg, now)
                 old = None if type(kind) is Placement else _earlier(line, kind, order)
                 legs.append((line, leg, fills, old))
+            line.has_passed = True
         if self._counts:
             if legs:
                 self._check_totals(write, tally, legs, now)
@@ -178,7 +225,7 @@ class Check:
 
     def _check_prices(self, tally: Tally, line: Line, leg: Leg, now: float) -> None:
         sells, quantity, quote, price, trigger, _, _ = leg
-        if (pricing := line.pricing) is None and (self._max_value or line.max_position < inf):
+        if line.asset is None and (self._max_value or line.max_position < inf):
             guard = "max_order_value" if self._max_value else "max_position"
             raise _Lacks(guard, self._reads.pricing(tally, line))
         if self._deviation and price:
@@ -191,27 +238,27 @@ class Check:
                 )
         if quote and line.max_position < inf:
             self._price(tally, line, now, "max_position")
-        if not (self._max_value and pricing):
+        if not self._max_value:
             return
-        value = quote or quantity * pricing.size
-        if pricing.by_price and not quote:
+        value = quote or quantity * line.size
+        if line.by_price and not quote:
             if sells or not price:  # A sale below the market fills at the market.
                 price = max(price, trigger or self._price(tally, line, now, "max_order_value"))
             value *= price
         if not value <= line.max_value:
             has = f"is {line.max_value:.10g}" if line.max_value >= 0 else "does not name that asset"
-            text = f"Not sent: it is worth {value:.10g} {pricing.asset}, and max_order_value {has}."
+            text = f"Not sent: it is worth {value:.10g} {line.asset}, and max_order_value {has}."
             raise GuardViolation(text, guard="max_order_value")
 
     def _price(self, tally: Tally, line: Line, now: float, guard: str) -> float:
-        if (age := now - line.priced_at) > PRICE_SECONDS / 2:
+        if (age := now - line.priced_at) > _PRICE_WARM:
             read = self._reads.price(tally, line)
             if age > PRICE_SECONDS:
                 raise _Lacks(guard, read)
         return line.price
 
     def _check_totals(self, write: Write, tally: Tally, legs: list[_Checked], now: float) -> None:
-        if (age := now - tally.all_read_at) > ACCOUNT_SECONDS / 2:
+        if (age := now - tally.all_read_at) > _ACCOUNT_WARM:
             self._read_ahead(tally, legs, age)
         modifies, more_open = type(write.kind) is Modification, 0
         more: dict[tuple[Line, bool], float] = {}
@@ -231,11 +278,11 @@ class Check:
                 text = f"{line.symbol} could become {reach:.10g} {way}"
                 self._refuse(write, [tally], text, "max_position", line.max_position)
         if more_open:
-            for each in self._tallies.values():
+            for each in self._each_tally:
                 more_open += each.open_orders
             if more_open > self._max_open:
                 text = f"{more_open} orders could be open"
-                self._refuse(write, self._tallies.values(), text, "max_open_orders", self._max_open)
+                self._refuse(write, self._each_tally, text, "max_open_orders", self._max_open)
 
     def _read_ahead(self, tally: Tally, legs: list[_Checked], age: float) -> None:
         counts_orders = self._max_open < inf
@@ -268,55 +315,6 @@ class Check:
             tally.add_order(exposure, write.kind, order, now)
         if tally in self._reads.unread:
             self._reads.unread[tally] += [(exposure, write.kind, each) for each in write.items]
-
-    def _on_outcome(self, call: "Call", outcome: Any) -> None:
-        endpoint = call.endpoint
-        if endpoint.effect > ORDER or call.transport is None:
-            return
-        if endpoint.effect is CANCEL:
-            found = _describing(endpoint.operation, call.params | (call.body or {}))
-            if found is not None and (tally := self._tallies.get(found)):
-                tally.cancelled(outcome, call.started)
-            return
-        params = call.params | call.body if call.body else call.params
-        if account := self._accounts.get(endpoint.operation) or self._account_of(
-            endpoint.operation, params
-        ):
-            account[0].answered(outcome, call.started, _get_running_loop().time())
-
-    def _require_account(self, operation: str, params: Params) -> Account:
-        account = self._account_of(operation, params)
-        if account is None:
-            raise GuardViolation(f"Not sent: the guards cannot check {operation}.")
-        return account
-
-    def _account_of(self, operation: str, params: Params) -> Account | None:
-        """``None`` unless it is an order that can be checked."""
-        known, kind = registry.named(operation), _describing(operation, params)
-        if not (known and known.endpoint.effect is ORDER and kind and kind.has_symbols):
-            return None
-        owner = kind if kind.position_in is None else _named(kind.position_in)
-        if owner not in self._tallies:
-            self._tallies[owner] = Tally(owner(self._client()), self._max_position)
-            # Its session cancels the reads when it closes.
-            session = self._wiring.session(self._tallies[owner].owner.record)
-            session.resource(Reads, lambda: self._reads)
-        tally = self._tallies[owner]
-        if kind not in map(type, tally.exposures):
-            tally.exposures.append(kind(self._client()))
-            tally.all_read_at = -inf
-        account = tally, next(each for each in tally.exposures if type(each) is kind)
-        if len(exposures_of(operation)) == 1:
-            self._accounts[operation] = account
-        return account
-
-
-def _describing(operation: str, params: Params) -> type[Exposure] | None:
-    return next((kind for kind in exposures_of(operation) if kind.owns(params)), None)
-
-
-def _named(name: str) -> type[Exposure]:
-    return next(kind for kind in exposures(name.partition(".")[0]) if kind.name == name)
 
 
 def _earlier(line: Line, kind: Recovery, order: Params) -> Counted | None:

@@ -8,7 +8,7 @@ from binance_async.core.endpoint import Params
 #: trigger, each 0 if it has none; whether it may rest; and its client id.
 Leg: TypeAlias = tuple[bool, float, float, float, float, bool, Any]
 
-_SELLS = {"BUY": False, "SELL": True}
+SELLS = {"BUY": False, "SELL": True}
 _UNTRIGGERED = frozenset({"LIMIT", "LIMIT_MAKER", "MARKET"})
 _AT_ONCE = frozenset({"IOC", "FOK"})
 #: Each order of a list, and the prefixes under which its side and its quantity may be given.
@@ -35,7 +35,7 @@ def single(order: Params, client_id: Any) -> Leg:
         rests, trigger = True, float(order.get("stopPrice") or order.get("triggerPrice", 0))
     if not (quantity + quote > 0.0 and price >= 0.0 and trigger >= 0.0):  # NaN fails too.
         raise ValueError("an amount is not above 0")
-    return _SELLS[order["side"]], quantity, quote, price, trigger, rests, client_id
+    return SELLS[order["side"]], quantity, quote, price, trigger, rests, client_id
 
 
 def of_list(params: Params) -> list[tuple[Leg, bool]]:

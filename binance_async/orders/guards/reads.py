@@ -48,8 +48,8 @@ class Reads:
 
     def pricing(self, tally: Tally, line: Line) -> asyncio.Task[None]:
         async def read() -> None:
-            line.pricing = await tally.owner.pricing(line.symbol)
-            line.max_value = self._max_value.get(line.pricing.asset, -1 if self._max_value else inf)
+            line.asset, line.size, line.by_price = await tally.owner.pricing(line.symbol)
+            line.max_value = self._max_value.get(line.asset, -1 if self._max_value else inf)
 
         return self._share(("pricing", line), read)
 
@@ -77,11 +77,11 @@ class Reads:
             await asyncio.sleep(max(tally.answered_at, tally.read_at) + _LAG_SECONDS - loop.time())
             read_at, exposures = loop.time(), [*tally.exposures]
             lines = [*tally.lines.values()]
-            symbols = [line.symbol for line in lines if self._counts_orders or line.pricing]
+            symbols = [line.symbol for line in lines if self._counts_orders or line.asset]
             asked = None if every_symbol and self._counts_orders else symbols
             lists = await asyncio.gather(*(each.open_orders(asked) for each in exposures))
             # Positions come second: what fills in between is counted twice, and never missed.
-            limited = [line.symbol for line in lines if line.pricing and line.max_position < inf]
+            limited = [line.symbol for line in lines if line.asset and line.max_position < inf]
             held = await tally.owner.holdings(limited) if limited else {}
         finally:
             del self.unread[tally]

@@ -4,13 +4,14 @@ It is the last read of the account, plus every order that was let through since,
 were seen to be cancelled. Fills and refusals are not followed: only a new read lowers it for them.
 """
 
+import asyncio
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import inf
 from typing import Any
 
 from binance_async.core.endpoint import Params
-from binance_async.orders.exposure import Exposure, OpenOrder, Pricing
+from binance_async.orders.exposure import Exposure, OpenOrder
 from binance_async.orders.guards.legs import Leg, of_list, single
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.changes import Modification
@@ -38,8 +39,13 @@ class Line:
 
     symbol: str
     max_position: float
-    pricing: Pricing | None = None
+    #: Its ``Pricing``, once that has been read.
+    asset: str | None = None
+    size: float = 1.0
+    by_price: bool = True
     max_value: float = inf
+    #: Whether an order has got through: then the symbol is allowed, and its rules are known.
+    has_passed: bool = False
     price: float = 0.0
     priced_at: float = -inf
     #: Whether ``reach`` includes the position.
@@ -74,6 +80,7 @@ class Tally:
         #: When the last of its orders was answered.
         self.answered_at = -inf
         self._max_position = max_position
+        self._time = asyncio.get_running_loop().time
 
     def line(self, symbol: str) -> Line:
         if symbol not in self.lines:
@@ -121,9 +128,9 @@ class Tally:
             old.quantity += more
             old.unfilled += more
 
-    def answered(self, outcome: Any, started: float, now: float) -> None:
+    def answered(self, outcome: Any, started: float) -> None:
         """Note the outcome of an order. Its id is learned, since later changes may name it so."""
-        self.answered_at = now
+        self.answered_at = self._time()
         if type(outcome) is not dict:
             return
         if "cancelResponse" in outcome:

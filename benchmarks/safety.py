@@ -1,7 +1,8 @@
-"""What a journal adds to an order's CPU: ``python benchmarks/journal_cost.py``.
+"""What a journal and guards add to an order's CPU: ``python benchmarks/safety.py``.
 
-Clients with and without one take turns against the server of ``orders.py``. Then one client places
-``--orders`` orders, to show that the cost and the size of the files stay level.
+A plain client, one with a journal and one with every guard take turns against the server of
+``orders.py``. Then one with a journal places ``--orders`` orders, to show that the cost and the
+size of the files stay level.
 """
 
 import asyncio
@@ -15,8 +16,19 @@ import order_clients
 from order_clients import Setup
 from orders import measure
 
-WITHOUT, WITH = "no journal", "journal"
-MOST_ADDED = 0.35
+from binance_async import Guards
+
+PLAIN, JOURNAL, GUARDED = "plain", "journal", "guards"
+#: In percent.
+MOST_ADDED = {JOURNAL: 35, GUARDED: 10}
+GUARDS = Guards(
+    max_order_value={"USDT": 500},
+    max_open_orders=10**9,
+    max_position={"BTCUSDT": 10**9},
+    max_price_deviation=0.05,
+    symbols=["BTCUSDT"],
+    withdrawals=False,
+)
 #: Orders in flight, and whether they are so far apart that each outcome takes its own commit.
 CASES = {"one after another": (1, False), "50 in flight": (50, False), "12 ms apart": (1, True)}
 STRETCHES = 10
@@ -25,8 +37,8 @@ STRETCHES = 10
 async def contend(name: str, title: str, urls: list[str], seconds: float) -> None:
     in_flight, apart = CASES[title]
     with tempfile.TemporaryDirectory() as folder:
-        journal = Path(folder, "bot.db") if name == WITH else None
-        async with order_clients.ours(Setup(*urls, False, None), journal=journal) as place:
+        options = {JOURNAL: {"journal": Path(folder, "bot.db")}, GUARDED: {"guards": GUARDS}}
+        async with order_clients.ours(Setup(*urls, False, None), **options.get(name, {})) as place:
 
             async def place_apart():
                 await asyncio.sleep(0.012)
@@ -66,13 +78,16 @@ def main() -> None:
     with harness.certificate(), harness.serving(server) as urls:
         for title in CASES:
             job = title, urls, arguments.seconds
-            turns = harness.take_turns(__file__, [WITHOUT, WITH], arguments.rounds, *job)
-            without, with_one = (harness.median_turn(turns[n])["cpu"] for n in (WITHOUT, WITH))
-            rows.append([title, without, with_one, (with_one / without - 1) * 100])
-        harness.print_table(["Orders", "CPU µs", "with a journal", "% more"], rows)
+            turns = harness.take_turns(__file__, [PLAIN, *MOST_ADDED], arguments.rounds, *job)
+            cpu = {name: harness.median_turn(each)["cpu"] for name, each in turns.items()}
+            for name in MOST_ADDED:
+                rows.append(
+                    [title, name, cpu[PLAIN], cpu[name], (cpu[name] / cpu[PLAIN] - 1) * 100]
+                )
+        harness.print_table(["Orders", "With", "Plain, CPU µs", "CPU µs", "% more"], rows)
         stretches = harness.run(long_run(urls, arguments.orders))
     harness.print_table(["Orders so far", "CPU µs", "MB on disk"], stretches)
-    too_costly = any(row[3] > MOST_ADDED * 100 for row in rows)
+    too_costly = any(row[4] > MOST_ADDED[row[1]] for row in rows)
     grew = stretches[-1][2] > 1.5 * stretches[1][2]
     harness.conclude({"cases": rows, "long run": stretches}, arguments.json, too_costly or grew)
 
