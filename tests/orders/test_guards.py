@@ -278,10 +278,12 @@ async def test_typed_orders_which_take_a_short_cut_fare_as_raw_ones_do(name):
     async def verdicts(place):
         random, found = Random(1), []
         async with Sandbox() as sandbox:
+            sandbox.set_price("BTCUSDT", 50_000)
+            sandbox.usdm.set_price("BTCUSDT", 50_000)
             held = sandbox.account.balances["BTC"].free if name == "spot" else 0
             guards = Guards(
-                max_order_value={"USDT": 520},
-                max_open_orders=12,
+                max_order_value={"USDT": 480},
+                max_open_orders=11,
                 max_position={"BTCUSDT": held + Decimal("0.03")},
                 max_price_deviation=0.1,
             )

@@ -7,9 +7,18 @@ import threading
 
 import pytest
 
-from binance_async import AuthError, Client, ConfigError, Halted
+from binance_async import (
+    AuthError,
+    BlockingClient,
+    Client,
+    ConfigError,
+    Guards,
+    GuardViolation,
+    Halted,
+)
 from binance_async.sandbox import Sandbox
 from tests.support.orders import MARKET, RESTING, placements
+from tests.support.threaded import ThreadedSandbox
 
 FUTURE = RESTING | {"quantity": "0.01"}
 LONG = MARKET | {"quantity": "0.01"}
@@ -260,3 +269,17 @@ async def test_signals_with_an_order_in_flight_leave_nothing_open(number, code):
             _, errors = await bot.communicate()
         assert [order.status for order in sandbox.orders] == ["CANCELED"] * 2
         assert bot.returncode == code, errors
+
+
+def test_a_blocking_client_halts_on_exit_and_is_guarded():
+    with ThreadedSandbox() as exchange, pytest.MonkeyPatch.context() as patch:
+        for name, value in exchange.environment.items():
+            patch.setenv(name, value)
+        with BlockingClient.from_env(guards=Guards(max_open_orders=1)) as client:
+            with client.usdm.dead_man("BTCUSDT"), client.halt_on_exit() as block:
+                client.spot.place_order(**RESTING)
+                with pytest.raises(GuardViolation):
+                    client.spot.place_order(**RESTING)
+            assert len(block.report.cancelled) == 1
+            client.resume()
+            client.spot.place_order(**RESTING)
