@@ -51,7 +51,7 @@ class Counter:
     #: The end of the window that was left when the clock was set back.
     _interrupted_end: float = 0.0
     #: For each unreported call: the first ticket whose report includes it, and its cost.
-    _unreported_calls: deque[tuple[int, int]] = field(default_factory=deque)
+    unreported_calls: deque[tuple[int, int]] = field(default_factory=deque)
     #: For each call that got no reply: until when it may be on its way, and its cost.
     _abandoned: list[tuple[float, int]] = field(default_factory=list)
 
@@ -80,7 +80,7 @@ class Counter:
             follows = now < self.end + self.length
             self.server_count, self.unreported = 0, self._carry if follows else 0
             self._carry = self.highest_late = 0
-            self._unreported_calls.clear()
+            self.unreported_calls.clear()
         self.end, self.has_reply = end, False
 
     def leap(self, now: float) -> None:
@@ -116,12 +116,22 @@ class Counter:
             self._take_report(reported, call, at_edge)
         elif spent:
             self.unreported += spent
-            self._unreported_calls.append((call.next_ticket, spent))
+            self.unreported_calls.append((call.next_ticket, spent))
             self.fresh_from = call.next_ticket
+
+    def take_overlapping(self, reported: int, ticket: int, next_ticket: int, at: float) -> None:
+        """A report among calls that overlap, with nothing unreported and no edge near."""
+        if reported > self.highest_late:
+            self.highest_late = reported
+        if ticket >= self.fresh_from:
+            self.server_count, self.highest_late = self.highest_late, 0
+            self.as_of, self.fresh_from = at, next_ticket
+        elif reported > self.server_count:
+            self.server_count = reported
 
     def _take_report(self, reported: int, call: Ending, at_edge: bool) -> None:
         on_their_way = sum(cost for until, cost in self._abandoned if until > call.sent_at)
-        calls = self._unreported_calls
+        calls = self.unreported_calls
         if call.ticket >= self.fresh_from and not at_edge:
             # This is the newest count, so it holds even if it is lower.
             self.server_count, self.highest_late = max(reported, self.highest_late), 0

@@ -27,6 +27,8 @@ class Limiter:
     def __init__(self) -> None:
         self.banned_until = 0.0
         self.next_ticket = 1
+        #: Each later ticket was granted with all of its limits under half used.
+        self.last_tight = 0
         self.lock = threading.RLock()
         self._queue = Queue()
         self._lanes = self._queue.lanes
@@ -41,12 +43,12 @@ class Limiter:
                 for limit, cost, _ in charge:
                     counter = limit.counter
                     counter.in_flight = in_flight = counter.in_flight + cost
-                    if (
-                        now >= limit.fast_until
-                        or counter.server_count + counter.unreported + in_flight > limit.fast_size
-                    ):
-                        _undo(charge, limit)
-                        break
+                    used = counter.server_count + counter.unreported + in_flight
+                    if used >= limit.fast_half or now >= limit.fast_until:
+                        self.last_tight = self.next_ticket
+                        if used > limit.fast_size or now >= limit.fast_until:
+                            _undo(charge, limit)
+                            break
                 else:
                     ticket = self.next_ticket
                     self.next_ticket = ticket + 1
@@ -113,24 +115,27 @@ class Limiter:
         try:
             next_ticket = self.next_ticket
             for limit, cost, refundable in charge:
-                # The two commonest cases of ``Counter.settle`` are written out, for speed.
-                if latest < limit.fast_until and sent_at >= limit.fast_from:
-                    counter = limit.counter
-                    if limit in reports:
-                        if ticket >= counter.fresh_from and not (
-                            counter.highest_late or counter.unreported
-                        ):
+                spent, counter = 0 if refundable and succeeded else cost, limit.counter
+                # The common cases of ``Counter.settle`` are written out, for speed.
+                if latest < limit.fast_until:
+                    if limit not in reports:
+                        if not spent or sent_at >= limit.fast_from:
                             counter.in_flight -= cost
+                            counter.unreported += spent
+                            counter.ended_at = latest
+                            if spent and limit.is_reported:
+                                counter.unreported_calls.append((next_ticket, spent))
+                                counter.fresh_from = next_ticket
+                            continue
+                    elif sent_at >= limit.fast_from and not counter.unreported:
+                        counter.in_flight -= cost
+                        if ticket >= counter.fresh_from and not counter.highest_late:
                             counter.server_count = reports[limit]
                             counter.as_of, counter.fresh_from = sent_at, next_ticket
-                            continue
-                    elif not (limit.is_reported and cost) and (succeeded or not refundable):
-                        counter.in_flight -= cost
-                        counter.unreported += 0 if refundable else cost
-                        counter.ended_at = latest
+                        else:
+                            counter.take_overlapping(reports[limit], ticket, next_ticket, sent_at)
                         continue
                 call = call or Ending(succeeded, ticket, next_ticket, sent_at, now, latest)
-                spent = 0 if refundable and succeeded else cost
                 limit.settle(cost, spent, reports.get(limit), call)
             if self._lanes:
                 self._grant(now)
@@ -214,8 +219,9 @@ class Limiter:
     def _take(self, charge: Charge, now: float) -> int:
         for limit, cost, _ in charge:
             limit.take(cost, now)
+        self.last_tight = self.next_ticket
         self.next_ticket += 1
-        return self.next_ticket - 1
+        return self.last_tight
 
     def _grant(self, now: float) -> None:
         if now >= self.banned_until:

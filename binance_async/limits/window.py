@@ -30,6 +30,7 @@ class Limit:
         "barrier",
         "counter",
         "fast_from",
+        "fast_half",
         "fast_size",
         "fast_until",
         "gate",
@@ -51,6 +52,7 @@ class Limit:
         #: The most urgent priority that is queued for this limit.
         self.barrier = NO_QUEUE
         self.fast_from, self.fast_until, self.fast_size = NO_FAST_PATH
+        self.fast_half = 0
         #: Another limit on the same counter and gate.
         self.twin: Limit | None = None
 
@@ -58,6 +60,7 @@ class Limit:
         for limit in (self,) if self.twin is None else (self, self.twin):
             fast_path = limit._fast_path() if limit.barrier == NO_QUEUE else NO_FAST_PATH
             limit.fast_from, limit.fast_until, limit.fast_size = fast_path
+            limit.fast_half = limit.fast_size // 2
 
     def _fast_path(self) -> FastPath:
         raise NotImplementedError
@@ -237,7 +240,7 @@ class Slots(Limit):
         self.refresh()
 
     def _fast_path(self) -> FastPath:
-        return 0.0, inf, self.size
+        return inf, inf, self.size  # A failed call must not take it: a slot is never spent.
 
     def fits(self, cost: int, reading: bool, now: float) -> bool:
         return self.counter.in_flight + cost <= self.size - reading * (self.size // 4)

@@ -21,6 +21,7 @@ from binance_async.options.live_account import LiveOptionsAccount, OptionsSource
 from binance_async.options.streams import OptionsStreams, depth_speed
 from binance_async.options.user_events import EVENTS
 from binance_async.session.api import TwoTransports
+from binance_async.session.prepared import preparing
 from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
 # The path is the documented form here, so it is tried first.
@@ -33,6 +34,8 @@ class Options(WithRules, OptionsApi, TwoTransports):
     The rate limits are this product's own, and low: 400 weight and 100 orders a minute, until
     the exchange states others.
     """
+
+    prepare_order = preparing(OptionsApi.place_order)
 
     @cached_property
     def streams(self) -> OptionsStreams:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
 from binance_async.core.encoding import encode
-from binance_async.core.endpoint import Endpoint, Params
+from binance_async.core.endpoint import Endpoint
 from binance_async.core.operations import registry
 from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
@@ -52,10 +52,7 @@ class Api:
         return kind(self._wiring, product, self._options)
 
     def _call(self, endpoint: Endpoint[T], params: Mapping[str, Any]) -> Awaitable[T]:
-        return self._send(endpoint, encode(params))
-
-    def _send(self, endpoint: Endpoint[T], encoded: Params) -> Awaitable[T]:
-        return self._session.call(endpoint, encoded, self._options, self._via)
+        return self._session.call(endpoint, encode(params), self._options, self._via)
 
 
 class TwoTransports(Api):

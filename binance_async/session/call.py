@@ -91,10 +91,13 @@ class Call:
     params: Params
     body: Params | None
     options: Options
+    clock: Clock
     timeout: float
     #: On the loop's clock: when the call was made, and when its attempt in flight times out.
     started: float
     deadline: float
+    #: Whether the reply to the attempt in flight must give the server's counts.
+    needs_counts: bool
     #: That of the last attempt.
     transport: Literal["rest", "ws"] | None
     _parts: Parts
@@ -129,6 +132,7 @@ class Call:
         self.params = params
         self.body = body
         self.options = options
+        self.clock = parts.clock
         self.timeout = options.timeout
         self.started = lifetime.loop.time()
         self.product = parts.profile.name
@@ -139,12 +143,6 @@ class Call:
         self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
         if endpoint.effect != READ and not internal and parts.writes is not None:
             self._write = parts.writes.open(self)
-        if endpoint.orders and type(symbol := params.get("symbol")) is str:
-            parts.traded_symbols.add(symbol)
-
-    @property
-    def clock(self) -> Clock:
-        return self._parts.clock
 
     @property
     def expects_bulk(self) -> bool:
@@ -264,12 +262,19 @@ class Call:
     def _send(self, transport: Transport, reservation: Reservation, at: float) -> Awaitable[Any]:
         """The one place before the send. ``at`` is the time on the loop's clock."""
         self.deadline = at + self.timeout
-        parts, now = self._parts, reservation[2]
+        parts, endpoint, (_, ticket, now) = self._parts, self.endpoint, reservation
+        reports = parts.settler.reports
+        self.needs_counts = (
+            not reports.quiet_from <= now < reports.quiet_until
+            or ticket <= parts.limiter.last_tight
+            or not endpoint.orders
+            or endpoint.raw
+        )
         try:
             if self._withdrawn is not None:
                 raise self._withdrawn
             params, body = self.params.copy(), self.body and self.body.copy()
-            if self.endpoint.security is SIGNED:
+            if endpoint.security is SIGNED:
                 # Whatever the caller has not set goes into the part that is sent last.
                 last = body or params
                 window: Any = self.options.recv_window
@@ -287,6 +292,8 @@ class Call:
         self._reservation = reservation
         self.transport = transport.name
         parts.observer.stats.requests += 1
+        if endpoint.orders and type(symbol := self.params.get("symbol")) is str:
+            parts.traded_symbols.add(symbol)
         return sent
 
     def replied(

@@ -11,6 +11,7 @@ from binance_async.core.endpoint import Endpoint
 from binance_async.core.products.record import Product
 from binance_async.limits.clock import Clock
 from binance_async.limits.limiter import Limiter
+from binance_async.limits.reports import Reports
 from binance_async.limits.window import Charge, Window
 from binance_async.session import verdict
 from binance_async.session.backoff import Backoff
@@ -32,6 +33,7 @@ class Settler:
     ) -> None:
         #: The server's time when a reply to any call last said that the backend is slow.
         self.slow_at = -inf
+        self.reports = Reports()
         self._profile = profile
         self._limiter = limiter
         self._clock = clock
@@ -59,6 +61,8 @@ class Settler:
             if succeeded := verdict.is_success(status, body, endpoint.raw):
                 if type(body) is dict and "rateLimits" in body:
                     self._learn_limits(endpoint, body, headers, counts, reservation)
+                if rate_limits and endpoint.orders and counts:
+                    self.reports.note(counts, sent_at)
                 return body
             name = endpoint.name if headers is not None else str(endpoint.ws)
             failure = self._judge(name, status, body, headers, charge, counts)
@@ -92,6 +96,7 @@ class Settler:
         charge: Charge,
         counts: Mapping[Window, int],
     ) -> Failure:
+        self.reports.restart()
         failure, backoff = verdict.judge(name, status, body, self._profile), self._backoff
         if failure.code in refusals.SLOW_BACKEND or failure.status in (408, 504):
             self.slow_at = self._clock.now()

@@ -28,7 +28,7 @@ class Submission(Call):
     def start(self) -> Future[Any]:
         """Return the future of the view. Call it straight after making the call."""
         # REST needs a task to send anything, so it is stamped there.
-        sent: Any = None if self._via == "rest" else self.send_now()
+        sent: Any = None if self._via == "rest" or not self.endpoint.ws else self.send_now()
         self._context = copy_context()
         self._outcome = outcome = sent or Future()
         if sent is None:

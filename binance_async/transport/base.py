@@ -16,6 +16,7 @@ class Request(Protocol):
     #: Seconds for the reply, and when they end by the loop's clock.
     timeout: float
     deadline: float
+    needs_counts: bool
 
     @property
     def expects_bulk(self) -> bool:

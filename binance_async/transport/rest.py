@@ -119,9 +119,9 @@ class Rest:
                 proxy=self._http_proxy,
                 middlewares=() if endpoint.method == "POST" else (_send_once,),
             )
+            if response.content.is_eof():  # Then aiohttp has released the connection already.
+                return response, response.content.read_nowait()
             try:
-                if response.content.is_eof():
-                    return response, response.content.read_nowait()
                 return response, await _read(
                     response, response.status < 300 and request.expects_bulk
                 )

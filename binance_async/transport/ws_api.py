@@ -51,8 +51,8 @@ class ApiConnection:
         #: Whether calls may leave out the key and the signature.
         self.logged_on = False
         self._api_key = api_key
-        self._key_pair = f"apiKey={api_key}&".encode()
         self._signer: Any = signer
+        self._sign_after_key: Any = signer and signer.after(f"apiKey={api_key}&".encode())
         self._text_flags = text_flags
         self._observer = observer
         self._on_shutdown = on_shutdown
@@ -72,13 +72,17 @@ class ApiConnection:
         endpoint = request.endpoint
         if self._text_flags:
             params = {name: str(v).lower() if type(v) is bool else v for name, v in params.items()}
+        if not request.needs_counts:
+            params["returnRateLimits"] = False
         if endpoint.security is SIGNED:
             if not self.logged_on or endpoint.ws in _ALWAYS_SIGNED:
                 payload = sorted_payload(params)
                 params["apiKey"] = self._api_key
                 # The key is a third of the text, and nearly always sorts first.
-                payload = self._key_pair + payload if payload > b"b" else sorted_payload(params)
-                params["signature"] = self._signer.sign(payload)
+                if payload > b"b":
+                    params["signature"] = self._sign_after_key(payload)
+                else:
+                    params["signature"] = self._signer.sign(sorted_payload(params))
         elif endpoint.security is not PUBLIC:
             params["apiKey"] = self._api_key
         self._last_id = number = self._last_id + 1

@@ -151,4 +151,5 @@ ROWS = [
     Row("spot", "POST /api/v3/order", RESTING, attrgetter("orders"), **_PREPARED),
     Row("usdm", **_USDM, **_PREPARED),
     Row("coinm", **_COINM, **_PREPARED),
+    Row("options", **_OPTIONS, **_PREPARED),
 ]

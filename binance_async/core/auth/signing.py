@@ -16,13 +16,17 @@ _is_printable = re.compile(r"[!-~]+").fullmatch
 
 
 class Signer:
-    """Signs bytes: hex for HMAC-SHA256, base64 for RSA and Ed25519."""
+    """Signs bytes: hex for HMAC-SHA256, base64 for RSA and Ed25519.
 
-    __slots__ = ("kind", "sign")
+    ``after(start)`` is a ``sign`` for texts that all begin with ``start``, given only the rest.
+    """
 
-    def __init__(self, kind: KeyKind, sign: Callable[[bytes], str]) -> None:
+    __slots__ = ("after", "kind", "sign")
+
+    def __init__(self, kind: KeyKind, after: Callable[[bytes], Callable[[bytes], str]]) -> None:
         self.kind = kind
-        self.sign = sign
+        self.after = after
+        self.sign = after(b"")
 
     def __repr__(self) -> str:
         return f"<Signer {self.kind}>"
@@ -53,17 +57,22 @@ def make_signer(secret: str | bytes | None, private_key: Any, passphrase: Any) -
 
 
 def _hmac_signer(key: bytes) -> Signer:
-    """RFC 2104, with both padded keys hashed in advance. ``hmac`` adds a layer of Python."""
+    """RFC 2104, with the padded keys and the start hashed in advance. ``hmac`` is slower."""
     block = (sha256(key).digest() if len(key) > _BLOCK else key).ljust(_BLOCK, b"\0")
-    inner_start, outer_start = (sha256(bytes(b ^ pad for b in block)) for pad in (0x36, 0x5C))
+    inner_key, outer_key = (bytes(b ^ pad for b in block) for pad in (0x36, 0x5C))
 
-    def sign(payload: bytes) -> str:
-        inner, outer = inner_start.copy(), outer_start.copy()
-        inner.update(payload)
-        outer.update(inner.digest())
-        return outer.hexdigest()
+    def after(start: bytes) -> Callable[[bytes], str]:
+        inner_start, outer_start = sha256(inner_key + start), sha256(outer_key)
 
-    return Signer("hmac", sign)
+        def sign(payload: bytes) -> str:
+            inner, outer = inner_start.copy(), outer_start.copy()
+            inner.update(payload)
+            outer.update(inner.digest())
+            return outer.hexdigest()
+
+        return sign
+
+    return Signer("hmac", after)
 
 
 def _key_signer(source: Any, passphrase: Any) -> Signer:
@@ -76,9 +85,9 @@ def _key_signer(source: Any, passphrase: Any) -> Signer:
     key = load_private_key(source, passphrase)
     if isinstance(key, rsa.RSAPrivateKey):
         sign, scheme = key.sign, (padding.PKCS1v15(), hashes.SHA256())
-        return Signer("rsa", lambda payload: _base64(sign(payload, *scheme)))
+        return Signer("rsa", lambda start: lambda rest: _base64(sign(start + rest, *scheme)))
     sign_whole = key.sign
-    return Signer("ed25519", lambda payload: _base64(sign_whole(payload)))
+    return Signer("ed25519", lambda start: lambda rest: _base64(sign_whole(start + rest)))
 
 
 def _base64(signature: bytes) -> str:

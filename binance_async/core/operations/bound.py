@@ -117,7 +117,7 @@ class Operation:
         return method
 
     def _compile(self) -> FunctionType:
-        send = "await self._send(_endpoint, _wire)"
+        send = "await self._session.call(_endpoint, _wire, self._options, self._via)"
         tail = [
             *(["_wire |= _fixed"] if self.fixed else []),
             *(["_check(_wire)"] if self._check else []),
