@@ -31,6 +31,7 @@ nav:
       - how-to/keys.md
       - how-to/blocking.md
       - how-to/test-a-bot.md
+      - how-to/backtest.md
       - how-to/guards.md
       - how-to/stop-and-restart.md
       - how-to/symbol-rules.md
@@ -66,4 +67,5 @@ nav:
       - reference/sandbox.md
       - reference/sandbox-products.md
       - reference/sandbox-ledger.md
+      - reference/recordings.md
   - figures.md

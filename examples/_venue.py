@@ -1,4 +1,4 @@
-"""What the examples share: an embedded sandbox, unless ``--venue`` names another exchange."""
+"""What the examples share: an embedded sandbox, unless an option names another market."""
 
 import argparse
 import asyncio
@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import TypeAlias
 
 from binance_async import BinanceError, Client
-from binance_async.sandbox import Sandbox
+from binance_async.sandbox import Sandbox, backtest
 
 Program: TypeAlias = Callable[[Client, argparse.Namespace], Awaitable[None]]
 
@@ -18,7 +18,10 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument(
+    place = parser.add_mutually_exclusive_group()
+    place.add_argument("--replay", metavar="FILE", help="a backtest, on this recording")
+    place.add_argument("--paper", metavar="VENUE", help="paper money, on this venue's spot market")
+    place.add_argument(
         "--venue",
         help="testnet, demo, production, us or an origin, with keys from the BINANCE_ variables. "
         "Orders there are real, and nothing asks first. Default: an embedded sandbox.",
@@ -40,6 +43,13 @@ def run(
         if args.venue is not None:
             async with Client.from_env(venue=args.venue) as client:
                 return await program(client, args)
+        if args.paper is not None:
+            async with Sandbox(mirror=args.paper, symbols=[args.symbol]) as paper:
+                try:
+                    async with paper.client(key="ed25519") as client:
+                        return await program(client, args)
+                finally:
+                    print(paper.report())
         async with Sandbox(moving=True) as sandbox:
             if prepare is not None:
                 prepare(sandbox)
@@ -47,7 +57,10 @@ def run(
                 return await program(client, args)
 
     try:
-        asyncio.run(main())
+        if args.replay is None:
+            asyncio.run(main())
+        else:
+            print(backtest(lambda client: program(client, args), args.replay))
     except (BinanceError, OSError) as error:
         sys.exit(f"{type(error).__name__}: {error}")
     except KeyboardInterrupt:

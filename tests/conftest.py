@@ -6,8 +6,8 @@ import socket
 import pytest
 from hypothesis import settings
 
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 from tests.support.orders import place_prepared
-from tests.support.virtual_time import VirtualTimeLoop
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 from binance_async import Client, ConfigError, OrderRejected, Side, Unavailable
 from binance_async.sandbox import Limits, Sandbox
+from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 from tests.support.orders import RESTING, placements
 from tests.support.servers import serve
-from tests.support.virtual_time import VirtualTimeLoop
 
 BID = {"symbol": "BTCUSDT", "side": "BUY", "type": "LIMIT", "time_in_force": "GTC"}
 SIZE = {"price": "40000", "quantity": "0.001"}

@@ -6,7 +6,6 @@ from collections.abc import Awaitable, Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
-from decimal import Decimal
 from functools import partial
 from itertools import chain
 from random import Random
@@ -29,7 +28,6 @@ from .virtual_time import HARMLESS_STEP, VirtualTimeLoop
 if TYPE_CHECKING:
     from binance_async import Client
 
-_DEFAULT_BALANCE = Decimal(10_000)
 _SECONDS_TO_END = 600
 
 
@@ -49,8 +47,7 @@ def backtest(
     sooner, the market plays on with what it left. What it raises is raised here.
 
     Args:
-        balances: The opening balances on the recorded product. By default, 10,000 of each quote
-            asset.
+        balances: The opening balances on the recorded product. By default, plenty.
         latency: The seconds from sending a request until it meets the market.
         faults: Is given the sandbox's ``Faults`` as the bot starts. An async one runs beside it.
         limits: The exchange's rate limits.
@@ -60,10 +57,14 @@ def backtest(
         misuse("bot and faults must be functions: give `bot`, not `bot(client)`")
     if not isinstance(balances, Mapping | None):
         misuse(f"balances must map assets to amounts, not be a {type(balances).__name__}")
-    funds = balances and {
-        check_name(asset, "an asset"): to_funds(value, f"the balance of {asset}")
-        for asset, value in balances.items()
-    }
+    funds = (
+        None
+        if balances is None
+        else {
+            check_name(asset, "an asset"): to_funds(value, f"the balance of {asset}")
+            for asset, value in balances.items()
+        }
+    )
     check_seconds(latency)
 
     async def run() -> Report:
@@ -73,7 +74,7 @@ def backtest(
                 try:
                     player = await playback.start(sandbox, latency)
                     with exact():
-                        account = player.open_account(_opening_balances(player, funds))
+                        account = player.open_account(funds)
                     async with sandbox.client(account=account, **options) as client:
                         await _race(playback, lambda: bot(client), faults, sandbox.faults)
                     with exact():
@@ -83,11 +84,6 @@ def backtest(
                     forget(sandbox.url)
 
     return _run_on_virtual_time(run)
-
-
-def _opening_balances(player: Player, given: Mapping[str, Any] | None) -> dict[str, Decimal]:
-    quotes = (source.symbol.quote for source in player.sources.values())
-    return dict.fromkeys(quotes, _DEFAULT_BALANCE) if given is None else dict(given)
 
 
 class _Playback:
@@ -108,7 +104,8 @@ class _Playback:
         self.ended = self._loop.create_future()
         simulation.CURRENT.set(simulation.Simulation(self._wall_time, Random(0)))
         with exact():
-            self._ring = partial(copy_context().run, self._play)
+            context = copy_context()  # It keeps the arithmetic exact, at no cost for each entry.
+        self._ring = lambda: context.run(self._play)
 
     async def start(self, sandbox: Sandbox, latency: float) -> Player:
         """Play until every symbol has a book."""

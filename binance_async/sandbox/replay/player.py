@@ -27,7 +27,7 @@ from .tally import Tally
 
 #: What an entry of the wrong shape raises.
 MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
-_PAPER_FUNDS = 1_000_000
+_PLENTY = 1_000_000
 
 
 def clear_listings(platform: Platform) -> None:
@@ -40,11 +40,11 @@ def clear_listings(platform: Platform) -> None:
 class Player:
     """Plays spot. ``now`` gives the time on the clock of the entries."""
 
-    exchange_type: ClassVar[Callable[[Platform], Exchange[Any, Any]]] = SpotExchange
-    symbol_type: ClassVar[Callable[[Json], Symbol]] = RecordedSymbol
+    exchange_type: ClassVar[type[SpotExchange | UsdmExchange]] = SpotExchange
+    symbol_type: ClassVar[type[RecordedSymbol | RecordedContract]] = RecordedSymbol
 
     def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
-        self.exchange: Any = platform.part(type(self).exchange_type)
+        self.exchange: Any = platform.part(self.exchange_type)
         self.sources: dict[str, Recorded] = {}
         self.gaps = 0
         self._platform = platform
@@ -71,7 +71,7 @@ class Player:
             source.settle()
             self._tally.update(time)
         elif kind == "rules":
-            symbol = type(self).symbol_type(data)
+            symbol = self.symbol_type(data)
             self.exchange.add(symbol, symbol.tick, partial(Recorded, now=self._now))
             self.sources[name] = self.exchange.liquidity[self.exchange.open(name)]
 
@@ -82,8 +82,17 @@ class Player:
         """What a position is valued at."""
         return source.mid
 
-    def open_account(self, balances: dict[str, Decimal]) -> Account:
-        return self._platform.accounts.add(balances)
+    def open_account(self, balances: dict[str, Decimal] | None) -> Account:
+        """Open one that holds just these balances, or else plenty."""
+        account = self._platform.accounts.add({})
+        if balances is None:
+            self.fund(account)
+            return account
+        wallet = self.exchange.trader(account).balances
+        for asset in {**dict.fromkeys(wallet), **balances}:
+            wallet.change(asset, balances.get(asset, ZERO) - wallet[asset].free)
+        wallet.flush()
+        return account
 
     def fund(self, account: Account) -> None:
         """Give an account plenty of every asset that it needs here and has never held."""
@@ -91,7 +100,8 @@ class Player:
         for source in self.sources.values():
             for asset in self._spent_assets(source.symbol):
                 if asset not in balances:
-                    balances.change(asset, Decimal(_PAPER_FUNDS))
+                    balances.change(asset, Decimal(_PLENTY))
+        balances.flush()
 
     def report(self, account: Account) -> Report:
         return self._tally.report(account, self._now(), self.gaps)
@@ -176,13 +186,6 @@ class FuturesPlayer(Player):
     def price(self, source: Recorded) -> Decimal:
         name = source.symbol.name
         return self.exchange.listed[name].symbol.mark if name in self._marked else source.mid
-
-    def open_account(self, balances: dict[str, Decimal]) -> Account:
-        account = super().open_account({})
-        wallet = self.exchange.trader(account).balances
-        for asset in {**dict.fromkeys(wallet), **balances}:
-            wallet.change(asset, balances.get(asset, ZERO) - wallet[asset].free)
-        return account
 
     def _hubs(self) -> list[StreamHub]:
         return [self._platform.server.hubs[route] for route in ("/public", "/market")]

@@ -32,14 +32,15 @@ def draw(report: Any, path: str | os.PathLike[str], symbol: str | None) -> None:
         label = f"{side.lower()} ({len(own):,})"
         price.plot(*where, marker, color=color, markersize=4.5, label=label)
     price.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, borderpad=0)
-    price.set_title(f"{symbol}: profit {report.profit:,.2f} {report.asset}", loc="left")
+    row = report.symbols[symbol]
+    price.set_title(f"{symbol}: profit {row.profit:,.2f} {row.asset}", loc="left")
 
     steps = [report.start, *(fill.time for fill in fills), report.end]
     held = [0.0, *(float(fill.inventory) for fill in fills), float(report.inventory[symbol])]
     position.step(steps, held, where="post", color=_LINE, lw=1)
     equity.plot(times, [float(point.profit) for point in report.curve], color=_LINE, lw=1)
 
-    labels = f"Price, {report.symbols[symbol].asset}", "Position", f"Equity change, {report.asset}"
+    labels = f"Price, {row.asset}", "Position", f"Equity change,\n{report.asset}"
     for each, label in zip(axes, labels, strict=True):
         each.set_ylabel(label)
         each.grid(color="0.92")
@@ -51,4 +52,5 @@ def draw(report: Any, path: str | os.PathLike[str], symbol: str | None) -> None:
     equity.xaxis.set_major_locator(locator)
     equity.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=UTC))  # type: ignore[no-untyped-call, unused-ignore]
     equity.set_xlabel("UTC")
+    figure.align_ylabels()
     figure.savefig(path)

@@ -85,7 +85,7 @@ class VirtualTimeLoop(asyncio.SelectorEventLoop):
         job.add_done_callback(self._job_done)
         return job
 
-    async def shutdown_default_executor(self, *timeout: Any) -> None:  # type: ignore[override]
+    async def shutdown_default_executor(self, *timeout: Any) -> None:
         self._skipper.jobs += 1  # Its thread takes real time to join.
         await super().shutdown_default_executor(*timeout)
 

@@ -1,3 +1,0 @@
-from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
-
-__all__ = ["VirtualTimeLoop"]
