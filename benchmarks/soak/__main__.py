@@ -12,12 +12,10 @@ from functools import partial
 
 from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 
-from . import resources
-from .records import Check
+from .report import show
 from .run import Settings, soak
 from .safeguards import SAFEGUARDS
 
-_EXAMPLES = 3
 # Long strides make a quiet day pass several times faster.
 _virtual_loop = partial(VirtualTimeLoop, first_step=0.25)
 
@@ -62,29 +60,6 @@ def _progress(sample, records):
     )
 
 
-def _show(report, seconds):
-    for title, counts in (
-        ("What happened", report.counts),
-        ("Faults injected", report.faults),
-        ("Replies by status", report.statuses),
-    ):
-        print(f"\n{title}")
-        for name in sorted(counts, key=lambda name: str(name).lower()):
-            print(f"  {name!s:<26}{counts[name]:>12,.0f}")
-    print("\nAudit")
-    for check in Check:
-        texts = report.findings.get(check, [])
-        print(f"  {check:<26}{len(texts):>12,}")
-        for text in texts[:_EXAMPLES]:
-            print(f"      {text}")
-    grown = f"{resources.growth(report.samples):+,} bytes" if report.samples else "unmeasured"
-    print(
-        f"\n{'FAILED' if report.findings else 'PASSED'}: {report.counts['orders']:,} orders in "
-        f"{report.exchange_seconds / 3600:.1f} h on the exchange's clock and {seconds:.0f} s on "
-        f"the wall. Memory outside capped histories: {grown}."
-    )
-
-
 def main(arguments=None):
     options, began = _parse(arguments), time.perf_counter()
     settings = Settings(
@@ -97,7 +72,7 @@ def main(arguments=None):
         if options.log:
             _log_to(options.log, runner.get_loop())
         report = runner.run(soak(settings, _progress))
-    _show(report, time.perf_counter() - began)
+    show(report, time.perf_counter() - began)
     return 1 if report.findings else 0
 
 

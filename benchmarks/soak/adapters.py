@@ -39,7 +39,7 @@ class SpotAdapter(Adapter):
     can_replace = True
 
     async def amend(self, api, order, name, quantity):
-        # An amendment renames the order unless it is outcome not to.
+        # An amendment renames the order unless it is told not to.
         await api.amend_order(**name, new_qty=quantity, new_client_order_id=order.client_id)
 
     def holdings(self, live):

@@ -20,7 +20,6 @@ FAULTS = {
     **dict.fromkeys(("junk_cancel", "raise_weight"), 1),
 }
 
-_MEAN_SECONDS_APART = 1.5
 _WRITES = ("order.place",) * 4 + (
     "order.cancel",
     "order.cancelReplace",
@@ -64,7 +63,7 @@ class _Counted:
 
 
 class Injector:
-    def __init__(self, sandbox, kinds, random, records):
+    def __init__(self, sandbox, kinds, random, records, mean_seconds_apart=1.5):
         self.used = Counter()
         #: How many times every kind has been injected.
         self.rounds = 0
@@ -77,8 +76,10 @@ class Injector:
         self._random = random
         self._records = records
         self._kinds = kinds
+        self._mean_seconds_apart = mean_seconds_apart
         self._queue = []
         self._is_running = False
+        self._calm_until = 0.0
         self._injected_418s = 0
         self._connecting_until = 0.0
         self._skew = random.choice((-30, 30))
@@ -91,7 +92,9 @@ class Injector:
         lasting = {}
         async with asyncio.TaskGroup() as group:
             while self._is_running:
-                await asyncio.sleep(self._random.expovariate(1 / _MEAN_SECONDS_APART))
+                await asyncio.sleep(self._random.expovariate(1 / self._mean_seconds_apart))
+                if asyncio.get_running_loop().time() < self._calm_until:
+                    continue
                 kind = self._next_kind()
                 if (kind not in lasting or lasting[kind].done()) and (
                     episode := getattr(self, f"_{kind}")()
@@ -103,9 +106,17 @@ class Injector:
     def stop(self):
         self._is_running = False
 
-    def audit(self):
+    def calm(self, seconds):
+        """Call off the faults that are waiting, and inject none for a while."""
+        self._faults.clear()
+        self._calm_until = asyncio.get_running_loop().time() + seconds
+
+    def audit_bans(self):
         if earned := self._sandbox.status_counts[418] - self._injected_418s:
             self._records.found(Check.EARNED_BAN, f"{earned} replies of 418 outside injected bans")
+
+    def audit(self):
+        self.audit_bans()
         if set(self._kinds) == FAULTS.keys():
             for name in sorted(fault_names() - self.used.keys()):
                 self._records.found(Check.UNUSED_FAULT, f"Faults.{name} was never called")
@@ -240,12 +251,12 @@ class Injector:
         self._faults.terminate_user_streams()
 
     def _neighbour(self):
-        self._use_weight(0.5)
+        self.use_weight(0.5)
 
     def _overrun(self):
-        self._use_weight(1)
+        self.use_weight(1)
 
-    def _use_weight(self, share):
+    def use_weight(self, share):
         limits, transport = self._sandbox.limits, self._random.choice(("rest", "ws"))
         self._faults.use_weight(int(limits.weight * share))
         weight = int(limits.usdm_weight * share)

@@ -1,4 +1,4 @@
-"""What the bots were outcome, and what has been found wrong."""
+"""What the bots were told, and what has been found wrong."""
 
 import asyncio
 from collections import Counter, defaultdict
@@ -11,6 +11,8 @@ class Check(StrEnum):
     """Each promise, by what breaking it is called."""
 
     DOUBLED = "doubled order"
+    UNACCOUNTED = "order unaccounted for"
+    LEFT_OPEN = "left open by a halt"
     WRONG_PLACED = 'wrong "placed"'
     WRONG_NOT_PLACED = 'wrong "not placed"'
     WRONG_CHANGED = 'wrong "changed"'

@@ -5,7 +5,6 @@ import logging
 import os
 import random
 import traceback
-from collections import Counter
 from contextlib import AsyncExitStack, contextmanager
 from dataclasses import asdict, dataclass
 from itertools import cycle
@@ -19,6 +18,7 @@ from .adapters import SYMBOLS, SpotAdapter, UsdmAdapter
 from .bots import ID_STYLES, Bot, Trader
 from .injector import FAULTS, Injector
 from .records import Check, Records
+from .report import Report
 from .safeguards import switched_off
 from .staleness import Staleness
 
@@ -59,16 +59,6 @@ class Settings:
     id_styles: tuple[str, ...] = ID_STYLES
     kinds: tuple[str, ...] = tuple(FAULTS)
     without: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Report:
-    findings: dict[Check, list[str]]
-    counts: Counter[str]
-    faults: Counter[str]
-    statuses: Counter[int]
-    samples: list[resources.MemorySample]
-    exchange_seconds: float
 
 
 class Pace:
