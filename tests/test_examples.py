@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.soak import lockstep
 from binance_async.sandbox import Sandbox
 from binance_async.sandbox.replay.virtual_time import VirtualTimeLoop
 
@@ -79,45 +80,161 @@ def test_the_download_goes_on_from_a_torn_row(example, tmp_path):
 def test_the_futures_bot_guards_each_position_and_ends_flat(example):
     out, sandbox = example("futures_bot.py", "--seconds", 15)
     fills = sandbox.usdm.fills
-    assert f"{len(fills)} fills" in out
+    assert out.count("filled") >= len([fill for fill in fills if not fill.order.reduce_only]) > 1
     assert len(sandbox.usdm.algo_orders) == out.count("stop at") > 1
     assert all(stop.status != "NEW" for stop in sandbox.usdm.algo_orders)
     assert sum(fill.quantity * (1 if fill.side == "BUY" else -1) for fill in fills) == 0
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+async def test_the_market_maker_needs_only_a_client_and_sends_no_quote_that_waited(sandbox, client):
+    bot = runpy.run_path(str(EXAMPLES / "market_maker.py"))["bot"]
+    sandbox.faults.fail_next(429, -1003, retry_after=5, on="order.place")
+    running = asyncio.create_task(bot(client))
+    await until(lambda: sandbox.status_counts[429])
+    await asyncio.sleep(2)
+    sandbox.set_price("BTCUSDT", 51_000)
+    await until(lambda: len(sandbox.orders) >= 2)
+    running.cancel()
+    await asyncio.wait([running])
+
+    assert all(abs(order.price - 51_000) < 20 for order in sandbox.orders)
+    assert not any(order.is_open for order in sandbox.orders)
+
+
+async def until(condition):
+    async with asyncio.timeout(120):
+        while not condition():
+            await asyncio.sleep(0.01)
+
+
+@pytest.fixture
+def processes(monkeypatch, tmp_path):
+    """Run ``scene(sandbox, start)``, where ``start(name)`` gives a bot as a real process."""
+    if os.name != "posix":
+        pytest.skip("needs signals")
+    children = []
+
+    async def play(scene):
+        async with Sandbox(moving=True) as sandbox:
+            monkeypatch.setenv("BINANCE_API_KEY", sandbox.account.keys["hmac"].api_key)
+            monkeypatch.setenv("BINANCE_API_SECRET", sandbox.account.keys["hmac"].api_secret)
+
+            def start(name, seconds="inf"):
+                words = (
+                    "--venue",
+                    sandbox.url,
+                    "--journal",
+                    tmp_path / "bot.db",
+                    "--seconds",
+                    seconds,
+                )
+                children.append(lockstep.Child(lockstep.script, EXAMPLES / name, *words))
+                return children[-1]
+
+            try:
+                await scene(sandbox, start)
+            finally:
+                for child in children:
+                    child.signal(signal.SIGKILL)
+                    await child.ended
+        return sandbox
+
+    def run(scene):
+        with asyncio.Runner(loop_factory=lockstep.parent_loop) as runner:
+            return runner.run(play(scene))
+
+    return run
+
+
+def arrived(sandbox, on):
+    return [request for request in sandbox.requests if request.name == on]
+
+
+def everything(sandbox):
+    return [*sandbox.orders, *sandbox.usdm.orders, *sandbox.usdm.algo_orders]
+
+
+@pytest.mark.parametrize("fault", ["lost", "late"])
 @pytest.mark.parametrize(
     ("name", "on"),
-    [("market_maker.py", "order.place"), ("futures_bot.py", "algoOrder.place")],
+    [
+        ("market_maker.py", "order.place"),
+        ("futures_bot.py", "order.place"),
+        ("futures_bot.py", "algoOrder.place"),
+    ],
 )
-def test_a_bot_stopped_during_an_order_leaves_nothing_open(example, monkeypatch, name, on):
-    start, scene = Sandbox.start, []
+def test_sigterm_with_an_order_in_doubt_leaves_nothing_open_and_flat(processes, name, on, fault):
+    async def scene(sandbox, start):
+        if fault == "lost":
+            sandbox.faults.drop_next_reply(on=on)
+        else:
+            sandbox.faults.execute_late(0.8, on=on)
+        bot = start(name)
+        await until(lambda: arrived(sandbox, on))
+        bot.signal(signal.SIGTERM)
+        assert await bot.ended == 143
+        await asyncio.sleep(2)
 
-    async def stop_at_the_order(sandbox):
-        while not any(request.name == on for request in sandbox.requests):
-            await asyncio.sleep(0.1)
-        assert signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL
-        signal.raise_signal(signal.SIGTERM)
+    sandbox = processes(scene)
+    assert {order.is_open for order in everything(sandbox)} == {False}
+    assert sandbox.usdm.position("BTCUSDT").amount == 0
 
-    async def starting(sandbox):
-        await start(sandbox)
-        sandbox.faults.drop_next_reply(on=on)
-        scene.extend((sandbox, asyncio.create_task(stop_at_the_order(sandbox))))
 
-    monkeypatch.setattr(Sandbox, "start", starting)
-    with pytest.raises(SystemExit, match="143"):
-        example(name, "--seconds", 15)
-    sandbox = scene[0]
-    (order,) = *sandbox.orders, *sandbox.usdm.algo_orders
-    assert order.status != "NEW"
-    assert (
-        sum(fill.quantity * (1 if fill.side == "BUY" else -1) for fill in sandbox.usdm.fills) == 0
-    )
+def test_a_killed_market_makers_quotes_go_at_the_next_start(processes):
+    async def scene(sandbox, start):
+        bot = start("market_maker.py")
+        await until(lambda: len(sandbox.orders) == 2)
+        sandbox.faults.drop_next_reply(on="order.place")
+        await until(lambda: len(sandbox.orders) > 2)
+        bot.signal(signal.SIGKILL)
+        await bot.ended
+        assert any(order.is_open for order in sandbox.orders)
+        assert await start("market_maker.py", 0).ended == 0
+
+    assert not any(order.is_open for order in processes(scene).orders)
+
+
+def test_a_position_that_a_killed_futures_bot_never_heard_of_gets_its_stop(processes):
+    async def scene(sandbox, start):
+        bot = start("futures_bot.py")
+        await until(lambda: sandbox.usdm.orders)
+        bot.signal(signal.SIGKILL)
+        await bot.ended
+        sandbox.usdm.set_price("BTCUSDT", sandbox.usdm.orders[0].price)
+        side = "SELL" if sandbox.usdm.position("BTCUSDT").amount > 0 else "BUY"
+        start("futures_bot.py")
+        await until(lambda: sandbox.usdm.algo_orders)
+        assert sandbox.usdm.algo_orders[0].side == side
+        assert len(sandbox.usdm.orders) == 1
+
+    processes(scene)
+
+
+@pytest.mark.parametrize("executed", [True, False])
+def test_the_carry_bot_hedges_each_fill_once_across_kills(processes, executed):
+    async def scene(sandbox, start):
+        for _ in range(2):  # Killed between a hedge and its reply.
+            sent = len(arrived(sandbox, "order.place"))
+            bot = start("carry_bot.py")
+            await until(lambda: any(order.is_open for order in sandbox.orders))
+            await until(lambda: len(arrived(sandbox, "order.place")) > sent)  # noqa: B023
+            await asyncio.sleep(0.05)
+            sandbox.faults.drop_next_reply(executed=executed, on="POST /fapi/v1/order")
+            await until(lambda: any(r.status is None for r in [*sandbox.requests][-3:]))
+            bot.signal(signal.SIGKILL)
+            await bot.ended
+            sandbox.set_price("BTCUSDT", sandbox.orders[-1].price)  # Fills any bid that is left.
+        assert await start("carry_bot.py", 0).ended == 0
+
+    sandbox = processes(scene)
+    hedges = sorted((order.client_order_id, order.quantity) for order in sandbox.usdm.orders)
+    assert hedges == sorted((f"hedge-{fill.trade_id}", fill.quantity) for fill in sandbox.fills)
+    assert len(hedges) >= 2
 
 
 @pytest.mark.realtime
 async def test_venue_sends_an_example_elsewhere_and_spares_other_orders(
-    sandbox, client, monkeypatch
+    sandbox, client, monkeypatch, tmp_path
 ):
     key = sandbox.account.keys["hmac"]
     await client.spot.place_order(
@@ -128,6 +245,7 @@ async def test_venue_sends_an_example_elsewhere_and_spares_other_orders(
     monkeypatch.setenv("BINANCE_API_KEY", key.api_key)
     monkeypatch.setenv("BINANCE_API_SECRET", key.api_secret)
     monkeypatch.syspath_prepend(EXAMPLES)
-    monkeypatch.setattr(sys, "argv", ["", "--venue", sandbox.url, "--seconds", "0.1"])
+    words = ["--venue", sandbox.url, "--seconds", "0.1", "--journal", str(tmp_path / "bot.db")]
+    monkeypatch.setattr(sys, "argv", ["", *words])
     await asyncio.to_thread(runpy.run_path, str(EXAMPLES / "market_maker.py"), run_name="__main__")
     assert [order.status for order in sandbox.orders] == ["NEW", "CANCELED", "CANCELED"]
