@@ -1,6 +1,7 @@
 """What a bot sees of a recording, and how a backtest starts and ends."""
 
 import asyncio
+import gc
 import gzip
 import os
 import subprocess
@@ -205,22 +206,24 @@ def test_what_the_bot_raises_is_raised_even_while_it_ends(market):
         backtest(bot, market.save())
 
 
+def test_a_bot_may_exit(market, caplog):
+    async def bot(client):
+        raise SystemExit("bad size")
+
+    with pytest.raises(SystemExit, match="bad size"):
+        backtest(bot, market.save())
+    gc.collect()
+    assert not caplog.records
+
+
 def test_a_bot_that_will_not_end_is_named(market):
     async def bot(client):
-        while True:
-            with suppress(asyncio.CancelledError):
-                await asyncio.sleep(FOREVER)
-            if now() > 500:
-                return
+        with suppress(asyncio.CancelledError):
+            await asyncio.sleep(FOREVER)
+        await asyncio.sleep(FOREVER)
 
-    async def start(client):
-        nonlocal now
-        now = stopwatch()
-        await bot(client)
-
-    now = None
     with pytest.raises(ConfigError, match="must let CancelledError through"):
-        backtest(start, market.save())
+        backtest(bot, market.save())
 
 
 async def test_it_runs_where_a_loop_is_running_already(market):

@@ -181,6 +181,17 @@ async def test_a_mirror_follows_its_venue_and_sends_it_no_key_and_no_order(
     assert not market.orders
 
 
+async def test_a_mirror_pays_the_funding_that_its_venue_announced(sandbox):
+    sandbox.usdm.pay_funding("BTCUSDT", "0.002")  # Which sets the rate.
+    sandbox.advance(28_800 - sandbox.now() / 1000 % 28_800 + 28_790)
+    async with mirror_of(sandbox, "usdm") as paper, paper.client() as client:
+        await client.usdm.place_order(**BUY, type="MARKET")
+        await asyncio.sleep(20)
+        paid = await client.usdm.income(income_type="FUNDING_FEE")
+
+    assert [row.income for row in paid] == [paper.report().funding] == [-1]
+
+
 async def test_an_outage_of_the_venue_is_a_gap_on_paper(sandbox):
     async with mirror_of(sandbox, "spot") as paper, paper.client() as client:
         async with client.spot.order_book("BTCUSDT") as book:

@@ -2,12 +2,11 @@
 
 import asyncio
 import inspect
-from collections.abc import Awaitable, Callable, Iterator, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
-from itertools import chain
 from random import Random
 from typing import TYPE_CHECKING, Any, cast
 
@@ -92,13 +91,13 @@ class _Playback:
     def __init__(self, reader: Reader) -> None:
         if reader.product not in PLAYERS:
             misuse(f"{reader.path} records {reader.product!r:.40}, which cannot be replayed")
-        entries: Iterator[Entry] = iter(reader)
+        entries = iter(reader)
         if (first := next(entries, None)) is None:
             misuse(f"{reader.path} ends before its first entry")
         self._reader = reader
         self._loop = cast(VirtualTimeLoop, asyncio.get_running_loop())
-        self._entries = chain([first], entries)
-        self._next: Entry | None = None
+        self._entries = entries
+        self._next = first
         self._first_time, self._zero = first.time, self._loop.time()
         self._ready = self._loop.create_future()
         self.ended = self._loop.create_future()
@@ -139,7 +138,8 @@ class _Playback:
             self.ended.set_exception(error)
 
     def _play_due(self) -> None:
-        entry, now = self._next or next(self._entries, None), self._now()
+        entry: Entry | None = self._next
+        now = self._next.time
         while entry is not None and entry.time <= now:
             try:
                 self._player.play(entry)
@@ -148,10 +148,10 @@ class _Playback:
             entry = next(self._entries, None)
         if not self._ready.done() and all(map(self._player.has_book, self._reader.symbols)):
             self._ready.set_result(None)
-        self._next = entry
         if entry is None:  # A moment later, when the bot has read the last of it.
             self._loop.set_alarm((self._loop.time() + 0.0005, partial(self.ended.set_result, None)))
         else:
+            self._next = entry
             due = self._zero + (entry.time - self._first_time) / 1000
             self._loop.set_alarm((due, self._ring))
 
@@ -168,6 +168,8 @@ async def _race(
         misuse("bot must be an async function that takes a client")
     tasks = [asyncio.ensure_future(w) for w in (running, injecting) if inspect.isawaitable(w)]
     waiting = {playback.ended, *tasks}
+    for task in tasks:  # SystemExit leaves through the loop, and asyncio would log it as well.
+        task.add_done_callback(lambda done: done.cancelled() or done.exception())
     try:
         while playback.ended in waiting:
             done, waiting = await asyncio.wait(waiting, return_when=asyncio.FIRST_COMPLETED)

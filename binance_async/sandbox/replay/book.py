@@ -31,6 +31,20 @@ class _Outside(Order):
     __slots__ = ()
 
 
+class _Spellings(dict[str, tuple[Decimal, float, str]]):
+    """Prices recur, and a Decimal is slow to make, to hash for the first time and to print.
+
+    Some clients keep levels by their text, so a price is always spelt as in a snapshot.
+    """
+
+    def __missing__(self, text: str) -> tuple[Decimal, float, str]:
+        if len(self) >= _MOST_SPELLINGS:
+            self.clear()
+        price = amount(text)
+        self[text] = spelling = price, float(price), f"{price:.8f}"
+        return spelling
+
+
 class _Side:
     """Quantities stay text until they are read, as most never are."""
 
@@ -53,8 +67,7 @@ class RecordedBook(Book[Order]):
         self._symbol = symbol
         self._recorded = {"BUY": _Side(), "SELL": _Side()}
         self._batch: dict[str, list[TextLevel]] = {}  # Applied, and not yet published.
-        # Prices recur, and a Decimal is slow to make, to hash for the first time and to print.
-        self._spellings: dict[str, tuple[Decimal, float, str]] = {}
+        self._spellings = _Spellings()
 
     def apply(self, bids: Rows, asks: Rows) -> None:
         """Take in a recorded diff. It may cross users' orders: fill those, then ``publish``."""
@@ -135,30 +148,25 @@ class RecordedBook(Book[Order]):
 
     def _apply(self, side: _Side, rows: Rows) -> list[TextLevel]:
         quantities, prices, ranks = side.quantities, side.prices, side.ranks
-        taken, own, spellings, changes = side.taken, side.own, self._spellings, []
+        spellings, changes = self._spellings, []
         for text, quantity in rows:
-            price, rank, text = spellings.get(text) or self._spell(text)
-            if not 0.0 <= (size := float(quantity)) < inf or type(quantity) is not str:
-                raise ValueError(f"{quantity!r:.40} is not an amount")
-            if size:
+            price, rank, text = spellings[text]
+            size = float(quantity) if type(quantity) is str else -1.0
+            if 0.0 < size < inf:
                 if price not in quantities:
                     ranks.insert(index := bisect_left(ranks, rank), rank)
                     prices.insert(index, price)
                 quantities[price] = quantity
-            elif quantities.pop(price, None):
+            elif size:
+                raise ValueError(f"{quantity!r:.40} is not an amount")
+            elif price in quantities:
                 index = bisect_left(ranks, rank)
-                del ranks[index], prices[index]
-            if (taken and price in taken) or (own and price in own):
-                if still_gone := min(taken.pop(price, ZERO), Decimal(quantity)):
-                    taken[price] = still_gone
-                quantity = f"{side.left(price) + own.get(price, 0):.8f}"
+                del quantities[price], ranks[index], prices[index]
             changes.append((text, quantity))
+        if side.taken or side.own:
+            for index, (text, quantity) in enumerate(changes):
+                if (price := spellings[text][0]) in side.taken or price in side.own:
+                    if still_gone := min(side.taken.pop(price, ZERO), Decimal(quantity)):
+                        side.taken[price] = still_gone
+                    changes[index] = text, f"{side.left(price) + side.own.get(price, 0):.8f}"
         return changes
-
-    def _spell(self, text: str) -> tuple[Decimal, float, str]:
-        """Some clients keep levels by their text, so a price is spelt as in a snapshot."""
-        if len(self._spellings) >= _MOST_SPELLINGS:
-            self._spellings.clear()
-        price = amount(text)
-        spelling = self._spellings[text] = price, float(price), f"{price:.8f}"
-        return spelling
