@@ -40,7 +40,7 @@ def clear_listings(platform: Platform) -> None:
 class Player:
     """Plays spot. ``now`` gives the time on the clock of the entries."""
 
-    exchange_type: ClassVar[type[SpotExchange | UsdmExchange]] = SpotExchange
+    exchange_type: ClassVar[type[Any]] = SpotExchange
     symbol_type: ClassVar[type[RecordedSymbol | RecordedContract]] = RecordedSymbol
 
     def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
