@@ -53,9 +53,12 @@ class Budget:
 
     def resize(self, sizes: Sizes) -> None:
         """Take this list of windows in place of the present one."""
+        from multidict import istr  # Here, so that importing the package does not load it.
+
         windows = {}
         for size, seconds in sizes:
-            header = self.header and self.header + _suffix(seconds)
+            # An ``istr`` spares each look at a reply's headers a change of case.
+            header = self.header and istr(self.header + _suffix(seconds))
             windows[seconds] = self.windows.get(seconds) or Window(
                 self.name, size, seconds, header, self.headroom, self.account
             )

@@ -121,9 +121,11 @@ class Limiter:
                     if limit not in reports:
                         if not spent or sent_at >= limit.fast_from:
                             counter.in_flight -= cost
-                            counter.unreported += spent
-                            counter.ended_at = latest
-                            if spent and limit.is_reported:
+                            if not limit.is_reported:
+                                counter.unreported += spent
+                                counter.ended_at = latest
+                            elif spent:
+                                counter.unreported += spent
                                 counter.unreported_calls.append((next_ticket, spent))
                                 counter.fresh_from = next_ticket
                             continue

@@ -33,6 +33,7 @@ from binance_async.session.verdict import Failure, Next
 from binance_async.session.writes import Write
 from binance_async.transport.base import Transport
 from binance_async.transport.failures import Lost, NotSent
+from binance_async.transport.template import Templates
 
 logger = logging.getLogger("binance_async.session")
 
@@ -98,6 +99,7 @@ class Call:
     deadline: float
     #: Whether the reply to the attempt in flight must give the server's counts.
     needs_counts: bool
+    templates: Templates | None
     #: That of the last attempt.
     transport: Literal["rest", "ws"] | None
     _parts: Parts
@@ -140,6 +142,7 @@ class Call:
         self._via = via
         self._priority = priority
         self._internal = internal
+        self.templates = None
         self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
         if endpoint.effect != READ and not internal and parts.writes is not None:
             self._write = parts.writes.open(self)

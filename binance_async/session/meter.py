@@ -144,14 +144,13 @@ class Meter:
         return budget
 
     def read_headers(self, charge: Charge, headers: Mapping[str, str]) -> dict[Any, int]:
-        return {
-            limit: int(text)
-            for limit, cost, _ in charge
-            if limit.header and (text := headers.get(limit.header))
-            if len(text) < 10 and text.isdecimal()
+        counts = {}
+        for limit, cost, _ in charge:
+            text = limit.header and headers.get(limit.header)
             # A USD-M order has no weight, and its reply may give 0 whatever has been used.
-            if cost or text != "0"
-        }
+            if text and len(text) < 10 and text.isdecimal() and (cost or text != "0"):
+                counts[limit] = int(text)
+        return counts
 
     def read_entries(self, entries: Any) -> dict[Window, int]:
         """The counts in a ``rateLimits`` list. Limits that differ from ours are learned."""

@@ -9,6 +9,7 @@ from binance_async.core.endpoint import Params
 from binance_async.core.numbers import Amount, plain
 from binance_async.core.operations.bound import Operation
 from binance_async.session.api import Api
+from binance_async.transport.template import Templates
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -17,13 +18,15 @@ T = TypeVar("T")
 class PreparedOrder(Generic[T]):
     """What ``prepare_order`` returns. It can be submitted any number of times."""
 
-    __slots__ = ("_api", "_fixed", "_missing", "_operation")
+    __slots__ = ("_api", "_fixed", "_missing", "_operation", "_templates")
 
     def __init__(self, api: Api, operation: Operation, arguments: dict[str, Any]) -> None:
         self._api = api
         self._operation = operation
         self._fixed: Params = operation.encode(**arguments)
         self._missing = [each for each in operation.required if each.wire_name not in self._fixed]
+        # An id of the caller's may need escaping.
+        self._templates: Templates | None = None if "newClientOrderId" in self._fixed else {}
 
     def submit(
         self, *, price: Amount | None = None, quantity: Amount | None = None, **changes: Any
@@ -45,7 +48,9 @@ class PreparedOrder(Generic[T]):
             params["price"] = plain(price, "price")
         if changes or self._missing:
             self._change(params, changes)
-        return api._session.submit(operation.endpoint, params, api._options, api._via)
+        fits = not changes and "price" in params and "quantity" in params
+        templates = self._templates if fits else None
+        return api._session.submit(operation.endpoint, params, api._options, api._via, templates)
 
     def _change(self, params: Params, changes: dict[str, Any]) -> None:
         params |= self._operation.encode(**changes)

@@ -23,6 +23,7 @@ from binance_async.session.sockets import Sockets
 from binance_async.session.submission import Submission, fail
 from binance_async.session.sync import Sync
 from binance_async.transport.rest import Rest
+from binance_async.transport.template import Templates
 
 if TYPE_CHECKING:
     from binance_async.limits.fleet.member import Fleet
@@ -132,11 +133,18 @@ class Session:
         return call.run(call.send_now())
 
     def submit(
-        self, endpoint: Endpoint[T], params: Params, options: Options, via: Via
+        self,
+        endpoint: Endpoint[T],
+        params: Params,
+        options: Options,
+        via: Via,
+        templates: Templates | None,
     ) -> Future[T]:
         """Like ``call``, for a write that is carried out whether or not it is awaited."""
         try:
-            return Submission(self.parts, endpoint, params, options, via, None, None, False).start()
+            call = Submission(self.parts, endpoint, params, options, via, None, None, False)
+            call.templates = templates
+            return call.start()
         except BinanceError as error:
             self.lifetime.check_owner()  # On another loop, or closed, there can be no future.
             outcome: Future[T] = Future()

@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol
 
 from binance_async.core.endpoint import Endpoint, Params
 from binance_async.transport.failures import Lost
+from binance_async.transport.template import Templates
 
 
 class Request(Protocol):
@@ -17,6 +18,8 @@ class Request(Protocol):
     timeout: float
     deadline: float
     needs_counts: bool
+    #: Set on a prepared order that a ``Template`` can lay out.
+    templates: Templates | None
 
     @property
     def expects_bulk(self) -> bool:

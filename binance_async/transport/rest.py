@@ -8,6 +8,7 @@ from typing import Any, Final
 from urllib.parse import urlsplit
 
 import aiohttp
+from aiohttp.hdrs import CONTENT_ENCODING
 from multidict import CIMultiDict
 from yarl import URL
 
@@ -36,9 +37,8 @@ def _timeouts(seconds: float) -> aiohttp.ClientTimeout:
 
 
 @lru_cache(maxsize=512)
-def _parts(url: str) -> dict[str, Any]:
-    scheme, authority, path, *_ = urlsplit(url)
-    return {"scheme": scheme, "authority": authority, "path": path}
+def _parts(origin: str, path: str) -> tuple[str, ...]:
+    return urlsplit(origin + path)[:3]
 
 
 async def _send_once(
@@ -90,7 +90,7 @@ class Rest:
         response, content = await self._fetch(request, query, form)
         status, headers = response.status, response.headers
         bulk = status < 300 and request.expects_bulk
-        if "Content-Encoding" in headers:
+        if CONTENT_ENCODING in headers:
             content = replies.inflate(content, bulk)
         reply = replies.decode(content, bulk)
         if content in (b"", b"null") and status < 300 and endpoint.returns in (nothing, plain_json):
@@ -103,6 +103,7 @@ class Rest:
         endpoint, timeout = request.endpoint, request.timeout
         headers = self._public_headers if endpoint.security is PUBLIC else self._keyed_headers
         http = self._http or self._open()
+        scheme, authority, path = _parts(self._origin, endpoint.path)
         failure: Exception
         task: Any = asyncio.current_task()
         cancels = task.cancelling()
@@ -111,7 +112,9 @@ class Rest:
             response = await http.request(
                 endpoint.method,
                 # Otherwise yarl quotes again, and the signature breaks.
-                URL.build(**_parts(self._origin + endpoint.path), query_string=query, encoded=True),
+                URL.build(
+                    scheme=scheme, authority=authority, path=path, query_string=query, encoded=True
+                ),
                 data=body.encode() if body else None,
                 headers={**headers, **_FORM} if body else headers or None,
                 timeout=_timeouts(timeout),

@@ -17,6 +17,7 @@ from binance_async.transport.deadlines import Deadlines
 from binance_async.transport.failures import TOO_BIG, Lost
 from binance_async.transport.replies import TINY_REPLY
 from binance_async.transport.socket import Socket
+from binance_async.transport.template import Template
 
 logger = logging.getLogger("binance_async.transport")
 
@@ -69,6 +70,19 @@ class ApiConnection:
         socket.closed.add_done_callback(self._ended)
 
     def send(self, request: Request, params: Params, body: Params | None) -> asyncio.Future[Any]:
+        self._last_id = number = self._last_id + 1
+        if (templates := request.templates) is None:
+            frame = self._frame(number, request, params)
+        else:
+            if (template := templates.get(key := (self.logged_on, request.needs_counts))) is None:
+                template = templates[key] = self._template(request, params)
+            frame = template.fill(number, params)
+        self.socket.send(frame, bool(self._pending))
+        future: asyncio.Future[Any] = asyncio.Future()
+        self._deadlines.add(number, (future, request), request.timeout, request.deadline)
+        return future
+
+    def _frame(self, number: int, request: Request, params: Params) -> bytes:
         endpoint = request.endpoint
         if self._text_flags:
             params = {name: str(v).lower() if type(v) is bool else v for name, v in params.items()}
@@ -85,14 +99,15 @@ class ApiConnection:
                     params["signature"] = self._signer.sign(sorted_payload(params))
         elif endpoint.security is not PUBLIC:
             params["apiKey"] = self._api_key
-        self._last_id = number = self._last_id + 1
         frame = {"id": number, "method": endpoint.ws, "params": params}
         if not params:
             del frame["params"]
-        self.socket.send(orjson.dumps(frame), bool(self._pending))
-        future: asyncio.Future[Any] = asyncio.Future()
-        self._deadlines.add(number, (future, request), request.timeout, request.deadline)
-        return future
+        return orjson.dumps(frame)
+
+    def _template(self, request: Request, params: Params) -> Template:
+        sent = orjson.loads(self._frame(0, request, params.copy()))["params"]
+        signer = self._signer if sent.pop("signature", None) else None
+        return Template(request.endpoint.ws, sent, signer)
 
     def retire(self) -> None:
         self._retired = True

@@ -11,9 +11,9 @@ RESTING = {
 MARKET = {"symbol": "BTCUSDT", "side": "BUY", "type": "MARKET", "quantity": "0.001"}
 
 
-async def place_prepared(api, *, price=None, quantity=None, client_order_id=None, **fixed):
-    prepared = api.prepare_order(**fixed)
-    return await prepared.submit(price=price, quantity=quantity, client_order_id=client_order_id)
+async def place_prepared(api, **order):
+    late = {name: order.pop(name) for name in {"price", "quantity", "client_order_id"} & {*order}}
+    return await api.prepare_order(**order).submit(**late)
 
 
 def sent(sandbox, *names):

@@ -43,10 +43,10 @@ class Placement(Recovery):
     failed: tuple[str, ...] = ()
 
     def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
-        callers = give_id(params, self.client_id, fresh_ids)
-        if self.id_length and not callers:
-            params[self.client_id] = params[self.client_id].ljust(self.id_length, "x")
-        return callers
+        if self.client_id in params:
+            return give_id(params, self.client_id, fresh_ids)
+        params[self.client_id] = next(fresh_ids).ljust(self.id_length, "x")
+        return False
 
     def row(self, reply: Any) -> Any:
         # The WebSocket API wraps a routed order in a list.
