@@ -34,6 +34,7 @@ nav:
       - how-to/backtest.md
       - how-to/guards.md
       - how-to/stop-and-restart.md
+      - how-to/low-latency.md
       - how-to/symbol-rules.md
       - how-to/history.md
       - how-to/fleets.md
