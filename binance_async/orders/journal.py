@@ -153,7 +153,8 @@ class Journal(History):
         events, traded = self._unwritten, self.traded[head[0]]
         for serial, item in enumerate(items, first):
             self._sent[serial] = event = "sent", serial, head, flags, item
-            self.serial = serial
+            if serial > self.serial:
+                self.serial = serial
             events.append(event)
             if action == "places" and (symbol := item.get("symbol", "")) not in traded:
                 traded.add(symbol)

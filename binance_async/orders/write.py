@@ -22,6 +22,7 @@ from binance_async.orders.search import WATCH_SECONDS, Doubt
 from binance_async.session.verdict import Failure
 
 if TYPE_CHECKING:
+    from binance_async.orders.journal import Journal
     from binance_async.session.call import Call
 
 logger = logging.getLogger("binance_async.session")
@@ -135,15 +136,19 @@ class Write:
         ledger.serial += len(self.items)
         self._sent_at, self._zero = now, call.clock.zero
         if ledger.journal is not None:
-            head = self.product, call.endpoint.name, now, self._window
-            flags = self._callers_ids, call.endpoint.raw
-            items = self.items if self.kind.lookup else [*map(telling, self.items)]
-            if not ledger.journal.sent(self._first, head, flags, items, self.kind.action):
+            if not self._record(ledger.journal):
                 self._check_is_cancel(ledger.journal.trouble)
         elif self.kind.action == "places":
             for item in self.items:
                 ledger.traded[self.product].add(item.get("symbol", ""))
         self.state = IN_FLIGHT
+
+    def _record(self, journal: "Journal") -> bool:
+        endpoint = self.call.endpoint
+        head = self.product, endpoint.name, self._sent_at, self._window
+        items = self.items if self.kind.lookup else [*map(telling, self.items)]
+        flags = self._callers_ids, endpoint.raw
+        return journal.sent(self._first, head, flags, items, self.kind.action)
 
     def _check_is_cancel(self, trouble: BinanceError) -> None:
         """A cancel leaves even though the journal cannot be written."""
@@ -251,6 +256,14 @@ class Write:
             self._cut_short(error)
         if self._ended is not None:
             self._ended.set()
+
+    def unheard(self) -> None:
+        """Its caller has gone, so the outcome is left for ``recover`` or a halt to report."""
+        if not hasattr(self, "_first"):  # It only repeated an earlier order.
+            return
+        if (journal := self._ledger.journal) is not None:
+            self._record(journal)
+        self._doubt([None] * len(self.items), f"{self.call.endpoint.name} was no longer awaited")
 
     def _cut_short(self, error: BaseException | None) -> None:
         if isinstance(error, PartialFailure):

@@ -54,6 +54,11 @@ class Submission(Call):
     def lost(self, reply: Future[Any], error: Lost) -> None:
         super().lost(self._go_on() if reply is self._outcome else reply, error)
 
+    def end(self, error: BaseException | None, result: Any = None) -> None:
+        if error is None and self._outcome.cancelled() and self._write is not None:
+            self._write.unheard()
+        Call.end(self, error, result)
+
     def _is_cancelled(self) -> bool:
         return self._outcome.cancelled()
 

@@ -29,5 +29,8 @@ class Write(Protocol):
         """Find out what became of the write after a ``failure``, or a ``reply`` that settled
         nothing. Return JSON to stand in for the reply, or raise what is known."""
 
+    def unheard(self) -> None:
+        """It succeeded, but its caller has stopped waiting. ``close`` follows."""
+
     def close(self, error: BaseException | None) -> None:
         """The call has ended, in whatever way. Called once."""

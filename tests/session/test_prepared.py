@@ -113,7 +113,8 @@ async def test_an_order_that_has_left_is_followed_after_a_cancel(
     await asyncio.sleep(30)
     assert [event.error for event in ended] == [None]
     assert "too late" in caplog.text
-    assert (len(sandbox.orders), await client.recover()) == (1, [])
+    (order,), (past,) = sandbox.orders, await client.recover()  # Nobody has been told yet.
+    assert (past.result.order_id, await client.recover()) == (order.order_id, [])
 
 
 async def test_a_cancelled_order_is_not_sent_again_after_a_refusal(sandbox, bid):
