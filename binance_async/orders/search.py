@@ -164,11 +164,17 @@ class Search:
                 if session.loop.time() >= end or session.closed:
                     break
                 await session.pause(pause)
-                evidence = Evidence(inf, watching=True, shared=pace.is_shared(doubt))
-                with suppress(BinanceError):
-                    found = await self._look(doubt, evidence, options, READ)
-                    if isinstance(found, Verdict) and found.outcome == "done" and not is_reused():
-                        return found
+                if (found := await self._glance(doubt, options)) and not is_reused():
+                    return found
+        return None
+
+    async def _glance(self, doubt: Doubt, options: Options) -> Verdict | None:
+        """Apart from ``watch``, so that no list of orders is kept while that sleeps."""
+        evidence = Evidence(inf, watching=True, shared=self._watches.is_shared(doubt))
+        with suppress(BinanceError):
+            found = await self._look(doubt, evidence, options, READ)
+            if isinstance(found, Verdict) and found.outcome == "done":
+                return found
         return None
 
     def _until(self, wait: Wait, doubt: Doubt, shared: bool) -> float:
