@@ -62,11 +62,16 @@ class Doubts:
             self.remove(next(iter(self.unsettled.values())))
         return doubt
 
-    def remove(self, doubt: Doubt) -> None:
+    def remove(self, doubt: Doubt, *, is_told: bool = True) -> None:
+        """Until somebody is told of it, a write stays on file, for the next run to report."""
         if self.unsettled.pop(doubt.write.key, None) is None:
             return
         if doubt.kind.action == "places":
             self.held_ids -= Counter([doubt.client_id])
+        if is_told:
+            self.told(doubt)
+
+    def told(self, doubt: Doubt) -> None:
         if doubt.write.origin == self._ledger.origin:
             self._ledger.settled(doubt.write.serial)
 
@@ -81,13 +86,18 @@ class Doubts:
         ]
 
     async def judge(
-        self, doubts: list[Doubt], options: Options, *, caller_waits: bool = False
+        self,
+        doubts: list[Doubt],
+        options: Options,
+        *,
+        caller_waits: bool = False,
+        is_told: bool = True,
     ) -> list[Verdict]:
         """Search for each write. None is settled until all verdicts can be handed over."""
         verdicts = await asyncio.gather(*(self._judge(d, options, caller_waits) for d in doubts))
         for doubt, verdict in zip(doubts, verdicts, strict=True):
             if verdict.outcome != "unknown":
-                self.remove(doubt)
+                self.remove(doubt, is_told=is_told)
             elif not verdict.final or doubt.reported_at is None:
                 doubt.reported_at = asyncio.get_running_loop().time()
             if verdict.absent and doubt.write.key not in self._watches:

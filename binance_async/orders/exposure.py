@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from inspect import signature
 from operator import attrgetter
 from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
@@ -18,6 +19,7 @@ from binance_async.core.endpoint import CANCEL, ORDER, WRITE, Endpoint, Params
 from binance_async.core.errors import ApiError, Unavailable
 from binance_async.core.model import camel_case
 from binance_async.core.products import NAMESPACES
+from binance_async.orders.recovery.lookup import id_after_halt
 
 _BAD_SYMBOL = -1121
 
@@ -118,7 +120,10 @@ class Exposure:
         return [OpenOrder(listing, order) for order in orders]
 
     async def cancel(self, order: OpenOrder) -> None:
-        await getattr(self.api, order.listing.cancel)(**order.arguments, **self.scope)
+        cancel, arguments = getattr(self.api, order.listing.cancel), order.arguments
+        if "new_client_order_id" in signature(cancel).parameters:
+            arguments["new_client_order_id"] = id_after_halt(order.order.raw.get("clientOrderId"))
+        await cancel(**arguments, **self.scope)
 
     async def cancel_all(self, listing: Listing, symbol: str) -> None:
         await getattr(self.api, str(listing.cancel_all))(symbol=symbol, **self.scope)

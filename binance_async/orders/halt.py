@@ -146,6 +146,7 @@ class _Halt:
         self._options = options
         self._plan = plan
         self._report = HaltReport()
+        self._resolved: list[Doubt] = []
         self._active = [write for write in tracker.active if _matters(write)]
         #: By record. Cancelling goes ahead meanwhile, since this can take a minute.
         self._settling: dict[str, asyncio.Task[None]] = {}
@@ -188,9 +189,10 @@ class _Halt:
                 await write.ended()
 
         async def settle(doubt: Doubt) -> None:
-            (found,) = await self._tracker.doubts.resolve([doubt], self._options)
-            if found.outcome != "unknown":
-                self._report.resolved.append(found)
+            (verdict,) = await self._tracker.doubts.judge([doubt], self._options, is_told=False)
+            if verdict.outcome != "unknown":
+                self._report.resolved.append(resolution(doubt, verdict))
+                self._resolved.append(doubt)
 
         doubts = (doubt for doubt in self._doubts() if doubt.write.product == record)
         await asyncio.gather(*map(settle, doubts), return_exceptions=True)
@@ -224,6 +226,8 @@ class _Halt:
                 (each.get("symbol"), write.kind.client_id_in(each)) for each in write.items
             )
         ]
+        for doubt in self._resolved:  # Only now: a kill until here would have lost the report.
+            self._tracker.doubts.told(doubt)
         if not report.is_clean:
             logger.error("the halt was %s", report)
         return report

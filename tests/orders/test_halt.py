@@ -283,3 +283,27 @@ def test_a_blocking_client_halts_on_exit_and_is_guarded():
             assert len(block.report.cancelled) == 1
             client.resume()
             client.spot.place_order(**RESTING)
+
+
+@pytest.mark.parametrize("name", [None, "mine"])
+@pytest.mark.parametrize("product", ["spot", "margin", "usdm"])
+async def test_a_halt_that_never_reports_leaves_what_it_found_to_the_next_run(
+    sandbox, tmp_path, product, name
+):
+    exchange = sandbox.usdm if product == "usdm" else sandbox
+    async with sandbox.client(journal=tmp_path / "bot.db") as client:
+        api = getattr(client, product)
+        for executed in (True, False):  # Ruling the second out keeps the halt busy.
+            sandbox.faults.drop_next_reply(executed=executed)
+            placing = api.place_order(**FUTURE, client_order_id=name if executed else None)
+            with pytest.raises(TimeoutError):
+                await asyncio.wait_for(placing, 1)
+        with pytest.raises(TimeoutError):
+            await asyncio.wait_for(client.halt(), 3)
+    (order,) = exchange.orders
+
+    async with sandbox.client(journal=tmp_path / "bot.db") as client:
+        found, lost = await client.recover()
+
+    assert (found.outcome, lost.outcome) == ("done", "not_done")
+    assert (found.result.order_id, found.result.status) == (order.order_id, "CANCELED")

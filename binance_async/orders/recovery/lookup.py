@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from hashlib import sha256
 from typing import Any
 
 from binance_async.core.endpoint import Params
@@ -119,6 +120,12 @@ class Lookup:
             name = "".join(f"_{c.lower()}" if c.isupper() else c for c in self.id)
             given.append(f"{name}={exchange_id!r}")
         return f"{self.method}({', '.join(given)})"
+
+
+def id_after_halt(client_id: Any) -> str:
+    """What a halt renames an order to, where a cancel must rename it. If the order's own reply was
+    lost, this is how a lookup can still tell which one it was."""
+    return f"halt-{sha256(str(client_id).encode()).hexdigest()[:30]}"
 
 
 def is_isolated(params: Params) -> bool:

@@ -21,7 +21,7 @@ from binance_async.orders.recovery.evidence import (
     Wait,
     unknown,
 )
-from binance_async.orders.recovery.lookup import Lookup
+from binance_async.orders.recovery.lookup import Lookup, id_after_halt
 
 # recvWindow bounds only the hand-over to the matching engine. The exchange waits this long for it.
 _ENGINE_MS = 10_000
@@ -140,6 +140,13 @@ class Placement(Recovery):
         lookup, orders = self.lookup, self.lookup.listed(evidence, write)
         if orders is None:
             return unknown("Its id finds nothing new, but there are too many orders to check.")
+        renamed = id_after_halt(write.params[self.client_id])
+        for order in reversed(orders):
+            if order.get(lookup.client_id) == renamed:
+                if not write.callers_ids:
+                    return self._shown_by(order)
+                if verdict := self._tell_apart(write, evidence, order):
+                    return verdict
         for order in orders:
             number = order[lookup.id]
             if (
