@@ -2,12 +2,13 @@
 
 import asyncio
 import multiprocessing
+import os
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 import pytest
 
-from benchmarks.soak import injector
+from benchmarks.soak import injector, restarts
 from benchmarks.soak.records import Check
 from benchmarks.soak.resources import BACK_ENDS
 from benchmarks.soak.run import Settings, soak
@@ -67,7 +68,13 @@ async def test_every_promise_holds_through_every_fault():
     assert report.findings == {}
     assert report.faults.keys() == injector.fault_names()
     hard_things = ["orders recovered", "OrderNotPlaced", "fills found over REST", "gaps"]
-    hard_things += ["cancels", "amendments", "replacements", "books compared"]
+    hard_things += [
+        "cancels",
+        "amendments",
+        "replacements",
+        "books compared",
+        "prepared orders sent",
+    ]
     assert [name for name in hard_things if not report.counts[name]] == []
     assert report.statuses[418] > 0 < report.statuses[429]
     assert len(set().union(*(sample.back_ends for sample in report.samples))) == len(BACK_ENDS)
@@ -98,3 +105,28 @@ async def test_a_used_up_weight_earns_no_ban_under_either_futures_rule(one_weigh
 
     assert report.findings == {}
     assert report.statuses[429] > 0
+
+
+needs_signals = pytest.mark.skipif(os.name != "posix", reason="needs signals and a fork server")
+
+
+@needs_signals
+def test_every_promise_holds_through_kills_and_restarts():
+    report = restarts.soak(restarts.Settings(stops=len(restarts.MOMENTS), seed=1))
+
+    assert report.findings == {}
+    hard_things = ["ended by kill -9", "ended by SIGTERM, after a halt", "fills"]
+    hard_things += ["resolved by recover as done", "resolved by recover as not_done"]
+    assert [name for name in hard_things if not report.counts[name]] == []
+    assert report.counts["halts"] > report.counts["halts that said not clean"]
+
+
+@needs_signals
+def test_the_audit_of_restarts_fails_without_a_journal():
+    settings = restarts.Settings(
+        stops=6, moments=("in_doubt", "in_fill"), kinds=(), without=("journal",)
+    )
+
+    found = restarts.soak(settings).findings.keys()
+
+    assert found == {Check.DOUBLED, Check.UNACCOUNTED, Check.MISSED_FILL, Check.LEFT_OPEN}

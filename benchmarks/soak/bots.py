@@ -32,6 +32,11 @@ _STALE_TIMESTAMP = -1021
 _FIREWALL = 403
 
 
+async def place_prepared(api, *, quantity, price=None, client_order_id=None, **fixed):
+    prepared = api.prepare_order(**fixed)
+    return await prepared.submit(price=price, quantity=quantity, client_order_id=client_order_id)
+
+
 class Bot:
     """One account and one client, with a live account and an order book open."""
 
@@ -148,7 +153,7 @@ class Trader:
         while True:
             quantity = self._new_quantity()
             try:
-                reply = await self._bot.api.place_order(**terms, quantity=quantity)
+                reply = await self._send(terms | {"quantity": quantity})
             except OutcomeUnknown as error:
                 outcome, order = await self._resolve(error, intent, terms, quantity)
                 if outcome != "not_done":
@@ -161,6 +166,13 @@ class Trader:
                     return None
             else:
                 return self._placed(reply, intent, terms, quantity)
+
+    async def _send(self, terms):
+        """Every other order is a prepared one."""
+        if terms["quantity"] / STEP % 2:
+            return await self._bot.api.place_order(**terms)
+        self._counts["prepared orders sent"] += 1
+        return await place_prepared(self._bot.api, **terms)
 
     def _placed(self, reply, intent, terms, quantity):
         self._bot.place_attempts.append(

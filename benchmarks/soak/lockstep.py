@@ -16,10 +16,23 @@ import time
 from contextlib import suppress
 from math import inf
 from pathlib import Path
+from types import ModuleType
 
 from binance_async.sandbox.replay.virtual_time import HARMLESS_STEP
 
-_PRELOAD = [f"binance_async.{name}" for name in ("spot.product", "usdm.product", "sandbox")]
+_PRELOAD = [
+    "websockets.asyncio.client",
+    "picows",
+    *(
+        f"binance_async.{name}"
+        for name in ("orders.journal", "orders.on_exit", "session.prepared", "transport.rest")
+    ),
+    *(
+        f"binance_async.{product}.{part}"
+        for product in ("spot", "usdm")
+        for part in ("product", "live_account", "exposure")
+    ),
+]
 # The longest that a child may keep its turn, on the wall.
 _TURN_SECONDS = 60
 
@@ -82,14 +95,18 @@ class Child:
     def __init__(self, main, *arguments, on_note=lambda *note: None):
         loop = asyncio.get_running_loop()
         context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload([*_PRELOAD, main.__module__])
+        context.set_forkserver_preload([*_PRELOAD, __name__, main.__module__])
         self._clock = loop.clock
         self._on_note = on_note
         self._commands = []
         self._pipe, theirs = context.Pipe()
         given = theirs, self._clock.epoch, dict(os.environ), main, arguments
         self._process = context.Process(target=_start, args=given, daemon=True)
-        self._process.start()
+        program, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:  # Each child would otherwise import this program again.
+            self._process.start()
+        finally:
+            sys.modules["__main__"] = program
         theirs.close()
         self._clock.children.append(self)
         #: Gives the exit status, which is negative after a fatal signal.

@@ -19,6 +19,7 @@ from binance_async import (
     Halted,
     NotFound,
     OrderNotPlaced,
+    OrderRejected,
     OutcomeUnknown,
     StreamError,
     Unavailable,
@@ -26,6 +27,7 @@ from binance_async import (
 )
 
 from .adapters import FIRST_PRICE, STEP, SYMBOLS, TICK
+from .bots import place_prepared
 from .records import fill_name
 
 PRODUCTS = ("spot", "usdm")
@@ -138,9 +140,7 @@ class _Bot:
     async def _send(self, intent):
         if intent.style != "prepared":
             return await self._api(intent).place_order(**intent.terms)
-        fixed = dict(intent.terms)
-        varying = {name: fixed.pop(name, None) for name in ("price", "quantity")}
-        return await self._api(intent).prepare_order(**fixed).submit(**varying)
+        return await place_prepared(self._api(intent), **intent.terms)
 
     async def _place(self, intent):
         """Repeat only when told that it is safe. A halt leaves it to the next life."""
@@ -152,6 +152,9 @@ class _Bot:
                 while (found := await self._client.resolve(error)).outcome == "unknown":
                     await asyncio.sleep(5)
                 order = found.result
+            except OrderRejected:
+                self._note("refused", intent.quantity)
+                return None
             except Halted:
                 return None
             except (OrderNotPlaced, Unavailable, ApiError) as error:

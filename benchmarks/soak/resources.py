@@ -5,7 +5,6 @@ import gc
 import logging
 import socket
 import sys
-from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -18,13 +17,14 @@ BACK_ENDS = [name for name in ("picows", "websockets") if find_spec(name)]
 # A client's pool of connections and its buffers swell by up to this much in its first faults.
 _SLACK_BYTES = 70_000
 _FOREIGN = ("benchmarks.", "binance_async.sandbox")
-# The classes that keep histories, and the most entries that any of their containers may have.
+# The histories that are meant to grow, by class, each with the most entries that it may have.
 _CAPS = {
-    "binance_async.live.account.state.Orders": 10_000,
-    "binance_async.live.account.fills.Seen": 11_000,  # Trimmed only once a recovery is over.
-    "binance_async.live.account.receipts.Receipts": 512,
-    "binance_async.orders.memory.Memory": 4096,
-    "binance_async.orders.doubts.Doubts": 1000,
+    "live.account.state.Orders": {"ended": 10_000, "client_ids": 10_000},
+    # Trimmed only once a recovery is over.
+    "live.account.fills.Seen": dict.fromkeys(("_recent", "_order", "_by_order"), 11_000),
+    "live.account.receipts.Receipts": {"_reported": 512},
+    "orders.memory.Memory": {"recent": 4096, "_claims": 4096, "open": 1000},
+    "orders.doubts.Doubts": {"unsettled": 1000},
 }
 _SHARED = (type, ModuleType, CodeType, asyncio.AbstractEventLoop, logging.Logger)
 
@@ -41,13 +41,8 @@ class MemorySample:
 
 
 def _histories(thing):
-    """The containers that are meant to grow up to a cap, each with its cap."""
-    cap = _CAPS.get(f"{type(thing).__module__}.{type(thing).__name__}")
-    if cap is None:
-        return []
-    names = getattr(thing, "__dict__", None) or type(thing).__slots__
-    parts = (getattr(thing, name) for name in names)
-    return [(part, cap) for part in parts if isinstance(part, dict | set | deque)]
+    name = f"{type(thing).__module__}.{type(thing).__name__}".removeprefix("binance_async.")
+    return [(getattr(thing, part), cap) for part, cap in _CAPS.get(name, {}).items()]
 
 
 def _is_foreign(thing):

@@ -76,6 +76,9 @@ class _Notes:
                 self.intents[intent.quantity] = intent
             case "placed", quantity, order_id:
                 self.placed[quantity].add(order_id)
+            case "refused", quantity:
+                self.placed.setdefault(quantity, set())
+                self._records.counts["orders refused"] += 1
             case "fill", product, name:
                 self.fills[product, name] += 1
                 self._in_hand[product] = product, name
@@ -128,7 +131,7 @@ class _Run:
         self._orders_at_halt = None
 
     async def run(self):
-        moments = []
+        moments = [*self._settings.moments]  # A short run has each of them too.
         async with asyncio.TaskGroup() as group:
             moving = group.create_task(self._move_markets())
             if self._settings.kinds:
