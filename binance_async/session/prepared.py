@@ -78,5 +78,6 @@ def preparing(
 
     declared = inspect.signature(place_order)
     returns = cast(Any, PreparedOrder)[declared.return_annotation]
+    prepare_order.__annotations__ = place_order.__annotations__ | {"return": returns}
     vars(prepare_order)["__signature__"] = declared.replace(return_annotation=returns)
     return cast(Any, prepare_order)  # type: ignore[no-any-return]
