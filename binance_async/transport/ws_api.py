@@ -78,7 +78,8 @@ class ApiConnection:
                 template = templates[key] = self._template(request, params)
             frame = template.fill(number, params)
         self.socket.send(frame, bool(self._pending))
-        future: asyncio.Future[Any] = asyncio.Future()
+        # Finding the running loop would cost a system call on Python 3.11.
+        future: asyncio.Future[Any] = asyncio.Future(loop=self._loop)
         self._deadlines.add(number, (future, request), request.timeout, request.deadline)
         return future
 
