@@ -7,6 +7,7 @@ keeps when it ends. It is no trading advice.
 
 import argparse
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import ROUND_DOWN, ROUND_UP, Decimal
 from math import inf
@@ -68,6 +69,17 @@ class Quotes:
                 await self.client.spot.cancel_order(symbol=order.symbol, order_id=order.order_id)
             del self.resting[side]
 
+    async def requote(self, side: str, wanted: Callable[[str], Decimal | None]) -> None:
+        try:
+            if side not in self.resting or self.resting[side].price != wanted(side):
+                await self.cancel(side)
+                if price := wanted(side):  # Asked again, since the cancel took time.
+                    await self.place(side, price)
+        except (ApiError, OrderNotPlaced, Unavailable) as error:  # Next round, afresh.
+            print(f"no new {side} quote: {error}")
+        except (OutcomeUnknown, TimeoutError):
+            await self.withdraw()
+
     async def withdraw(self) -> None:
         """Also cancels a quote whose reply never came, and those of an earlier run."""
         while not (await self.client.halt()).is_clean:
@@ -107,12 +119,6 @@ async def bot(
                     return quotes.price(side, bid[0], ask[0])
             return None
 
-        async def requote(side: str) -> None:
-            if side not in quotes.resting or quotes.resting[side].price != wanted(side):
-                await quotes.cancel(side)
-                if price := wanted(side):  # Asked again, since the cancel took time.
-                    await quotes.place(side, price)
-
         async def collect_fills() -> None:
             nonlocal fill_count
             with suppress(TimeoutError):  # Cancelling a read loses no fill.
@@ -126,12 +132,7 @@ async def bot(
         deadline = loop.time() + seconds
         while loop.time() < deadline:
             for side in ("BUY", "SELL"):
-                try:
-                    await requote(side)
-                except (ApiError, OrderNotPlaced, Unavailable) as error:  # Next round, afresh.
-                    print(f"no new {side} quote: {error}")
-                except (OutcomeUnknown, TimeoutError):
-                    await quotes.withdraw()
+                await quotes.requote(side, wanted)
             await collect_fills()
         await quotes.withdraw()
         await collect_fills()

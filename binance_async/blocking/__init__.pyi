@@ -47,7 +47,6 @@ from binance_async.orders.halt import HaltReport
 from binance_async.portfolio.futures_models import AlgoCancel as AlgoCancel2, ConditionalOrder, FuturesWallet
 from binance_async.portfolio.models import Account as Account4, AssetAmount, AssetIndexPrice, AssetLeverage, AutoExchange, AutoExchangePage, AutoRepay, Balance as Balance3, BankruptcyRepayment, BankruptcyRepaymentPage, CollateralRate as CollateralRate2, CollateralTiers, DebtRepayment, DeltaMode, MarginCallLevel, NegativeInterest, SpanAccount
 from binance_async.portfolio.product import LiveOptions
-from binance_async.session.api import Api
 from binance_async.spot.models import Account as Account5, AccountFilters, Allocation, AmendResult, Amendment as Amendment2, AveragePrice, CancelReplace, Commission as Commission3, ExchangeInfo as ExchangeInfo3, ExecutionRules, OrderCommission, ReferencePrice, ReferencePriceCalculation, Subscription
 from binance_async.spot.stream_events import AveragePriceEvent, ReferencePriceEvent
 from binance_async.subaccounts.account_models import ApiKey, ApiKeyPage, Enabled, FuturesAccount, FuturesAccounts, FuturesPosition, FuturesPositions, FuturesSummaries, FuturesSummary, IpRestriction, MarginAccount, MarginSummary, NewSubAccount, SpotBalance, SpotSummary, SubAccount, SubAccountStatus, TradingVolume
@@ -277,7 +276,7 @@ class _BlockingCoinm:
         'Return the positions in contracts, flat ones included. Their money is in the coin.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
         'Return candles of the premium index, without volumes. Weighs as ``klines`` does.'
-    def prepare_order(self: Api, *, symbol, side, type, position_side=None, time_in_force=None, reduce_only=None, quantity=None, price=None, client_order_id=None, new_order_resp_type=None, price_match=None, self_trade_prevention_mode=None) -> _BlockingPreparedOrder[_T]:
+    def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> _BlockingPreparedOrder[Order]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
         "Ask for a file of up to a year's income."
@@ -647,6 +646,8 @@ class _BlockingOptions:
         'Place an order. The only ``type`` is ``LIMIT``, and it is ``GTC`` unless stated.'
     def positions(self, *, symbol: str | None = None) -> list[Position2]:
         'Return the positions, in one contract or in all. Weight 5.'
+    def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount, price: Amount | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, post_only: bool | None = None, new_order_resp_type: ResponseType | str | None = None, client_order_id: str | None = None, is_mmp: bool | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> _BlockingPreparedOrder[Order3]:
+        'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def reset_mmp(self, *, underlying: str) -> Protection:
         'Allow ``is_mmp`` orders again after the protection has fired. Weight 1.'
     @property
@@ -814,7 +815,7 @@ class _BlockingSpot:
         'Place a working order whose complete fill releases a one-cancels-the-other pair.'
     def place_sor_order(self, *, symbol: str, side: Side | str, type: OrderType | str, quantity: Amount, time_in_force: TimeInForce | str | None = None, price: Amount | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> Order2:
         'Place a ``LIMIT`` or ``MARKET`` order that may fill on other books of its base asset.'
-    def prepare_order(self: Api, *, symbol, side, type, time_in_force=None, quantity=None, quote_order_qty=None, price=None, client_order_id=None, strategy_id=None, strategy_type=None, stop_price=None, trailing_delta=None, iceberg_qty=None, new_order_resp_type=None, self_trade_prevention_mode=None, peg_price_type=None, peg_offset_value=None, peg_offset_type=None) -> _BlockingPreparedOrder[_T]:
+    def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, quote_order_qty: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, stop_price: Amount | None = None, trailing_delta: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, peg_price_type: PegPriceType | str | None = None, peg_offset_value: int | None = None, peg_offset_type: str | None = None) -> _BlockingPreparedOrder[Order2]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
         'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'
@@ -1122,7 +1123,7 @@ class _BlockingUsdm:
         'Like ``positions``, with leverage, margin type and flat symbols too. Weight 5.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start_time: Time | None = None, end_time: Time | None = None, limit: int | None = None) -> list[Kline]:
         'Return candles of the premium index, without volumes. Weighs as ``klines`` does.'
-    def prepare_order(self: Api, *, symbol, side, type, position_side=None, time_in_force=None, reduce_only=None, quantity=None, price=None, client_order_id=None, new_order_resp_type=None, price_match=None, self_trade_prevention_mode=None, good_till_date=None) -> _BlockingPreparedOrder[_T]:
+    def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, good_till_date: Time | None = None) -> _BlockingPreparedOrder[Order]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
         'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'

@@ -1,5 +1,10 @@
 """``BlockingClient``: a ``Client`` behind a proxy, on a thread of its own."""
 
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
@@ -36,6 +41,14 @@ class BlockingClient(Blocking):
         Blocking.__init__(view, self._target.with_options(**options), self._worker)
         return view
 
+    @contextmanager
+    def halt_on_exit(self, *args: Any, **kwargs: Any) -> Iterator[Any]:
+        """As ``Client.halt_on_exit``. In the main thread, SIGTERM raises ``SystemExit(143)``."""
+        # Signals reach the main thread only, so the client's own thread cannot listen for them.
+        block = self._method(self._target.halt_on_exit)(*args, **kwargs)
+        with _sigterm_exits(), block:
+            yield block
+
     def close(self) -> None:
         """End every stream and socket, and the thread. That also happens when the program ends."""
         self._worker.close()
@@ -48,3 +61,16 @@ class BlockingClient(Blocking):
 
     def __repr__(self) -> str:
         return repr(self._target).replace("Client", type(self).__name__, 1)
+
+
+@contextmanager
+def _sigterm_exits() -> Iterator[None]:
+    earlier = signal.getsignal(signal.SIGTERM)
+    if threading.current_thread() is not threading.main_thread() or earlier is not signal.SIG_DFL:
+        yield  # A program's own handler stays.
+        return
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)

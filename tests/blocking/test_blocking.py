@@ -252,3 +252,26 @@ def test_a_program_that_forks_and_never_closes_still_exits(exchange):
     done = subprocess.run(command, capture_output=True, text=True, timeout=60)
 
     assert (done.stdout.split(), done.stderr, done.returncode) == (["True"] * 3, "", 0)
+
+
+TERMINATED = """
+import time
+from binance_async import BlockingClient
+
+with BlockingClient.from_env() as client, client.halt_on_exit():
+    client.spot.place_order(**%r)
+    print("placed", flush=True)
+    time.sleep(60)
+"""
+
+
+@posix
+@pytest.mark.parametrize(("number", "code"), [("SIGTERM", 143), ("SIGINT", -2)])
+def test_a_signal_halts_a_sleeping_script(exchange, number, code):
+    command, pipe = [sys.executable, "-c", TERMINATED % BID], subprocess.PIPE
+    with subprocess.Popen(command, stdout=pipe, stderr=pipe) as script:
+        script.stdout.readline()
+        script.send_signal(getattr(signal, number))
+
+        assert script.wait(30) == code
+    assert [order.status for order in exchange.sandbox.orders] == ["CANCELED"]

@@ -1,7 +1,6 @@
 """What the members of a fleet have in common, and what they do not."""
 
 import asyncio
-from types import SimpleNamespace
 
 import pytest
 
@@ -47,7 +46,7 @@ async def test_raw_requests_are_shared_though_the_exchange_never_reports_them(
     sandbox, member, monkeypatch
 ):
     # On a machine that is hours off, the very first probe would be counted in another window.
-    monkeypatch.setattr(clock, "time", SimpleNamespace(time=lambda: sandbox.now() / 1000))
+    monkeypatch.setattr(clock, "wall_time", lambda: sandbox.now() / 1000)
     first, second = member(), member()
     await read(first)
 
