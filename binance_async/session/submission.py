@@ -7,6 +7,7 @@ from contextvars import Context, copy_context
 from functools import partial
 from typing import Any
 
+from binance_async.core.errors import Halted
 from binance_async.session import verdict
 from binance_async.session.call import Call
 from binance_async.session.verdict import Failure
@@ -55,7 +56,9 @@ class Submission(Call):
         super().lost(self._go_on() if reply is self._outcome else reply, error)
 
     def end(self, error: BaseException | None, result: Any = None) -> None:
-        if error is None and self._outcome.cancelled() and self._write is not None:
+        # A halt comes with cancellations, and one can reach the caller just after the reply.
+        may_be_gone = self._outcome.cancelled() or type(self._withdrawn) is Halted
+        if may_be_gone and error is None and self._write is not None:
             self._write.unheard()
         Call.end(self, error, result)
 

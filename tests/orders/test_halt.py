@@ -307,3 +307,23 @@ async def test_a_halt_that_never_reports_leaves_what_it_found_to_the_next_run(
 
     assert (found.outcome, lost.outcome) == ("done", "not_done")
     assert (found.result.order_id, found.result.status) == (order.order_id, "CANCELED")
+
+
+async def test_a_prepared_order_whose_reply_meets_its_callers_cancellation_is_reported(
+    sandbox, client
+):
+    bid = client.spot.prepare_order(symbol="BTCUSDT", side="BUY", type="MARKET")
+    await bid.submit(quantity="0.001")
+    sandbox.faults.delay_next_reply(1)
+
+    async def trade():
+        placed = bid.submit(quantity="0.002")
+        placed.add_done_callback(lambda _: trading.cancel())  # After the reply, before it wakes.
+        await placed
+
+    trading = asyncio.create_task(trade())
+    await asyncio.sleep(0.5)
+    report = await client.halt()
+
+    assert trading.cancelled()
+    assert [past.result.order_id for past in report.resolved] == [sandbox.orders[1].order_id]
