@@ -34,6 +34,7 @@ PRODUCTS = ("spot", "usdm")
 _STYLES = ("made up", "chosen", "prepared")
 _FIRST_STEPS = 200_000
 _INTENTS_PER_LIFE = 1000
+_TOO_EARLY = "dated a moment too early"
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class _Bot:
         self._prices = dict.fromkeys(PRODUCTS, FIRST_PRICE)
 
     async def run(self):
-        while not self.hear("recover", await self._client.recover()):
+        while not await self._recover():
             await asyncio.sleep(5)
         async with asyncio.TaskGroup() as group:
             for product in PRODUCTS:
@@ -82,22 +83,43 @@ class _Bot:
                 group.create_task(self._read_fills(product, entered))
                 await entered.wait()
             # The client knows of no such order, so it was never placed.
-            for intent in self._unfinished.values():
+            for intent in [*self._unfinished.values()]:
                 group.create_task(self._place(intent))
             for product in PRODUCTS if self._life.trades else ():
                 for style in _STYLES:
                     group.create_task(self._trade(product, style))
             self._note("trading")
 
+    async def _recover(self):
+        found = await self._client.recover()
+        self.hear("recover", found)  # With no await in between, in which a stop could lose it.
+        unknown = [r for r in found if r.outcome == "unknown" and r.operation.startswith("POST")]
+        return all([await self._look_up(each) for each in unknown])
+
+    async def _look_up(self, unknown):
+        """After a step of the exchange's clock, the client cannot tell an order from an older one
+        with the same id. The bot can: it uses each id once."""
+        if _TOO_EARLY not in unknown.reason:
+            return None
+        api = self._client.usdm if "/fapi" in unknown.operation else self._client.spot
+        try:
+            order = await api.get_order(symbol=SYMBOLS[0], client_order_id=unknown.client_order_id)
+        except BinanceError:
+            return None
+        self._note("looked up", unknown.client_order_id)
+        self._placed(order)
+        return order
+
+    def _placed(self, order):
+        self._note("placed", order.orig_qty, order.order_id)
+        self._unfinished.pop(order.orig_qty, None)
+
     def hear(self, source, resolutions):
-        """Note the orders among them. Return whether every outcome is known."""
         for each in resolutions:
             self._note("resolved", source, each.outcome, each.client_order_id, each.reason)
             order = each.result if each.operation.startswith("POST") else None
             if order is not None and not order.raw.get("reduceOnly"):  # That is a halt's own.
-                self._note("placed", order.orig_qty, order.order_id)
-                self._unfinished.pop(order.orig_qty, None)
-        return all(r.outcome != "unknown" for r in resolutions if r.operation.startswith("POST"))
+                self._placed(order)
 
     async def _read_fills(self, product, entered):
         resume = "journal" in self._life.options
@@ -150,6 +172,8 @@ class _Bot:
                 order = await self._send(intent)
             except OutcomeUnknown as error:
                 while (found := await self._client.resolve(error)).outcome == "unknown":
+                    if order := await self._look_up(found):
+                        return order
                     await asyncio.sleep(5)
                 order = found.result
             except OrderRejected:
@@ -198,9 +222,11 @@ async def _live(link, life):
                 link.note("guarded")
                 await bot.run()
         finally:
-            if block.report is not None:
-                bot.hear("halt", block.report.resolved)
-                link.note("halted", block.report.is_clean, str(block.report))
+            if (report := block.report) is not None:
+                bot.hear("halt", report.resolved)
+                failed = bool(report.still_open or report.positions or report.errors)
+                in_doubt = {each.client_order_id for each in report.unresolved}
+                link.note("halted", failed, in_doubt, str(report))
 
 
 def live(link, life):

@@ -16,7 +16,8 @@ from .records import Check
 BACK_ENDS = [name for name in ("picows", "websockets") if find_spec(name)]
 # A client's pool of connections and its buffers swell by up to this much in its first faults.
 _SLACK_BYTES = 70_000
-_FOREIGN = ("benchmarks.", "binance_async.sandbox")
+# The sandbox is served by aiohttp.web, whose timers are on the same loop.
+_FOREIGN = ("benchmarks.", "binance_async.sandbox", "aiohttp.web")
 # The histories that are meant to grow, by class, each with the most entries that it may have.
 _CAPS = {
     "live.account.state.Orders": {"ended": 10_000, "client_ids": 10_000},

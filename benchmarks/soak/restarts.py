@@ -59,6 +59,8 @@ class _Notes:
     def __init__(self, records, check_halt):
         self.intents = {}
         self.placed = defaultdict(set)
+        #: The client ids that stay unknown to the client, and that the bot has found itself.
+        self.looked_up = set()
         self.fills = Counter()
         #: The fills that were being handled when a life ended.
         self.interrupted = Counter()
@@ -88,8 +90,15 @@ class _Notes:
             case ("idle",):  # By now its loop has asked for the next fill.
                 while self._handled:
                     del self._in_hand[self._handled.pop()]
-            case "halted", is_clean, text:
-                self._check_halt(is_clean, text)
+            case "looked up", client_id:
+                self.looked_up.add(client_id)
+            case "halted", failed, in_doubt, text:
+                self._check_halt(not failed and in_doubt <= self.looked_up, text)
+            case _:
+                self._record(*note)
+
+    def _record(self, *note):
+        match note:
             case ("banned",):
                 self._records.ban_reported.set()
             case "resolved", source, outcome, *_:
@@ -304,6 +313,7 @@ class _Run:
             if times > 1 + notes.interrupted[name]:
                 records.found(Check.REPEATED_FILL, f"{name} came {times} times")
         records.counts["orders"] = sum(map(len, by_quantity.values()))
+        records.counts["orders that stay unknown"] = len(notes.looked_up)
         records.counts["fills"] = len(notes.fills)
         records.counts["fills that came again"] = notes.fills.total() - len(notes.fills)
         self.injector.audit_bans()
