@@ -3,7 +3,7 @@
 import asyncio
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from binance_async.core.endpoint import Endpoint
 from binance_async.core.errors import (
@@ -15,14 +15,17 @@ from binance_async.core.errors import (
 )
 from binance_async.core.operations import registry
 from binance_async.core.resolution import Resolution
+from binance_async.orders.doubt import Doubt
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import Pending, attach
-from binance_async.orders.recovery.base import UNFINDABLE
+from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.evidence import Verdict, unknown
-from binance_async.orders.search import Doubt, Search
 from binance_async.session.options import Options
 from binance_async.session.verdict import Failure, Next, partial_failure
 from binance_async.session.wiring import Wiring
+
+if TYPE_CHECKING:
+    from binance_async.orders.search import Search
 
 #: Without a journal, the oldest is forgotten beyond this. Its error can still be resolved.
 DOUBTS_KEPT = 1000
@@ -51,7 +54,7 @@ class Doubts:
     def adopt(self, write: Pending) -> Doubt:
         """The doubt for a stored write."""
         endpoint = _endpoint(write)
-        recovery = (endpoint and endpoint.recovery) or UNFINDABLE
+        recovery = (endpoint and endpoint.recovery) or untyped_kind(write.operation)
         return self.unsettled.get(write.key) or self.add(Doubt(write, recovery.item))
 
     def add(self, doubt: Doubt) -> Doubt:
@@ -144,8 +147,10 @@ class Doubts:
             self._note(doubt, verdict)
             self._wiring.observer.late_order(resolution(doubt, verdict))
 
-    def search(self, product: str) -> Search:
+    def search(self, product: str) -> "Search":
         if product not in self._searches:
+            from binance_async.orders.search import Search
+
             sessions = self._wiring.sessions
             session = sessions.get(product) or self._wiring.session(product)
             self._searches[product] = Search(session, self._ledger, sessions.values())
@@ -219,6 +224,12 @@ def resolution(doubt: Doubt, verdict: Verdict) -> Resolution:
     return Resolution(
         verdict.outcome, result, write.operation, write.symbol, doubt.client_id, reason
     )
+
+
+def untyped_kind(route: str) -> Recovery:
+    from binance_async.orders.recovery.untyped import kind_at
+
+    return kind_at(route)
 
 
 def _endpoint(write: Pending) -> Endpoint[Any] | None:

@@ -4,7 +4,7 @@ import asyncio
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import chain, repeat
 from math import ceil, inf, log2
@@ -13,9 +13,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from binance_async.core.endpoint import CANCEL, READ, Endpoint, plain_json
 from binance_async.core.errors import BinanceError, ConfigError, NotFound, RateLimited, Unavailable
 from binance_async.core.operations import registry
+from binance_async.core.operations.untyped import table
+from binance_async.orders.doubt import WATCH_SECONDS
+from binance_async.orders.doubt import Doubt as Doubt
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import DEFAULT_RECV_WINDOW_MS, Pending
-from binance_async.orders.recovery.base import Recovery, judge
+from binance_async.orders.recovery.base import judge
 from binance_async.orders.recovery.evidence import (
     NORMAL_MS,
     Evidence,
@@ -33,27 +36,10 @@ _LOOKUP_SECONDS = 5.0
 _GIVE_UP_SECONDS = 30.0
 # How long ``resolve`` waits for a backend that keeps saying that it is slow.
 _PATIENCE_MS = 3 * NORMAL_MS
-WATCH_SECONDS = 600.0
 # A list costs about as much as this many single lookups.
 _LIST_COST = 5
 # An answer that was asked for this little before a round began belongs to it.
 _SAME_ROUND_MS = 20
-
-
-@dataclass(slots=True, eq=False)
-class Doubt:
-    """A pending write, with what only this process knows about it."""
-
-    write: Pending
-    kind: Recovery
-    #: The zero of the clock that stamped it: another call may have resynced that since.
-    zero: float = inf
-    #: When a caller last heard that it is unsettled, on the loop's clock.
-    reported_at: float | None = None
-
-    @property
-    def client_id(self) -> str | None:
-        return self.kind.client_id_in(self.write.params)
 
 
 class _Asked(NamedTuple):
@@ -259,7 +245,7 @@ def _for_lookups(options: Options, write: Pending) -> Options:
 
 @cache
 def _as_json(route: str) -> Endpoint[Any]:
-    operation = registry.by_route(route)
+    operation = registry.by_route(route) or table().get(route)
     if operation is None or operation.endpoint.effect != READ:
         raise ConfigError(f"{route} is not a read that this package knows")
     return replace(operation.endpoint, returns=plain_json)

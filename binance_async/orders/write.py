@@ -12,13 +12,13 @@ import orjson
 from binance_async.core.endpoint import CANCEL, WRITE, Params
 from binance_async.core.errors import BinanceError, OrderRejected, OutcomeUnknown, PartialFailure
 from binance_async.core.refusals import SLOW_BACKEND
-from binance_async.orders.doubts import Doubts
+from binance_async.orders.doubt import WATCH_SECONDS, Doubt
+from binance_async.orders.doubts import Doubts, untyped_kind
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import Pending, attach, telling, window_of
 from binance_async.orders.recovery.base import UNFINDABLE, Recovery, is_foreign
 from binance_async.orders.recovery.batches import Batch
 from binance_async.orders.recovery.evidence import Verdict
-from binance_async.orders.search import WATCH_SECONDS, Doubt
 from binance_async.session.verdict import Failure
 
 if TYPE_CHECKING:
@@ -55,6 +55,7 @@ class Write:
     ) -> None:
         recovery, params = call.endpoint.recovery or UNFINDABLE, call.params
         if call.endpoint.raw:
+            recovery = call.endpoint.recovery or untyped_kind(call.endpoint.name)
             recovery, params, self._callers_ids = _prepare_raw(call, recovery, ledger)
         else:
             self._callers_ids = recovery.prepare(params, ledger.fresh_ids)

@@ -3,8 +3,21 @@
 from binance_async.core.endpoint import SIGNED, WRITE, Cap
 from binance_async.core.numbers import Amount
 from binance_async.core.operations import operation
+from binance_async.orders.recovery import Lookup, Placement
 from binance_async.session.api import Api
 from binance_async.usdm.account_models import ConvertOrder, ConvertPair, ConvertQuote
+
+_CONVERSIONS = Lookup(
+    "GET /fapi/v1/convert/orderStatus",
+    "get_convert_order",
+    scope=(),
+    by_client_id="quoteId",
+    keyword="quote_id",
+    complete=False,
+    client_id="quoteId",
+    created=None,
+    status="orderStatus",
+)
 
 
 class ConvertMethods(Api):
@@ -35,12 +48,18 @@ class ConvertMethods(Api):
         360 requests an hour, and 500 a day. Weight 50.
         """
 
-    @operation("POST /fapi/v1/convert/acceptQuote", security=SIGNED, weight=200, effect=WRITE)
+    @operation(
+        "POST /fapi/v1/convert/acceptQuote",
+        security=SIGNED,
+        weight=200,
+        effect=WRITE,
+        recovery=Placement(_CONVERSIONS, "quoteId"),
+    )
     async def accept_convert_quote(self, *, quote_id: str) -> ConvertOrder:
         """Convert at a quote.
 
-        If the task is cancelled or the reply lost, ask ``get_convert_order`` about
-        ``quote_id``. Weight 200.
+        A lost reply is looked up by ``quote_id``, and is ``OutcomeUnknown`` if that finds nothing.
+        If the task is cancelled, ask ``get_convert_order``. Weight 200.
         """
 
     @operation("GET /fapi/v1/convert/orderStatus", security=SIGNED, weight=50)
