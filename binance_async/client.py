@@ -9,7 +9,6 @@ from pathlib import Path
 from ssl import SSLContext
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
-from binance_async.core.auth.environment import settings_from_env
 from binance_async.core.encoding import encode_untyped
 from binance_async.core.endpoint import ORDER
 from binance_async.core.errors import ConfigError, OutcomeUnknown
@@ -20,7 +19,6 @@ from binance_async.core.resolution import Resolution
 from binance_async.core.venue import Venue
 from binance_async.limits.budgets import Usage
 from binance_async.orders.tracker import Tracker, tracker_of
-from binance_async.session import raw
 from binance_async.session.identity import Identity
 from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
@@ -131,6 +129,8 @@ class Client:
 
         Arguments win over the environment, and the environment over ``env_file``.
         """
+        from binance_async.core.auth.environment import settings_from_env
+
         return cls(**settings_from_env(env_file, overrides))
 
     @cached_property
@@ -248,6 +248,8 @@ class Client:
         and 1. A write is sent once, and a lost reply is ``OutcomeUnknown``. An order on a known
         path gets a client id if it has none, so that ``resolve`` can find it.
         """
+        from binance_async.session import raw
+
         product, endpoint, query, form = raw.rest_request(method, path, params, body, self.venue)
         has_key = self._wiring.identity.api_key is not None
         endpoint = raw.untyped(endpoint, form | query, signed, weight, has_key)
@@ -264,6 +266,8 @@ class Client:
         product: str = "spot",
     ) -> Any:
         """Call any WebSocket API method and return its ``result``, as ``request`` does."""
+        from binance_async.session import raw
+
         raw.check_ws_product(product)
         wire = encode_untyped(params)
         endpoint = raw.ws_endpoint(method, product)

@@ -278,6 +278,8 @@ class _BlockingCoinm:
         'Return candles of the premium index, without volumes. Weighs as ``klines`` does.'
     def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None) -> _BlockingPreparedOrder[Order]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
+    def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
+        'Record these markets in a new file. Enter it with ``async with``.'
     def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
         "Ask for a file of up to a year's income."
     def request_order_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
@@ -818,7 +820,7 @@ class _BlockingSpot:
     def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, time_in_force: TimeInForce | str | None = None, quantity: Amount | None = None, quote_order_qty: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, strategy_id: int | None = None, strategy_type: int | None = None, stop_price: Amount | None = None, trailing_delta: int | None = None, iceberg_qty: Amount | None = None, new_order_resp_type: ResponseType | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, peg_price_type: PegPriceType | str | None = None, peg_offset_value: int | None = None, peg_offset_type: str | None = None) -> _BlockingPreparedOrder[Order2]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
-        'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'
+        'Record these markets in a new file. Enter it with ``async with``.'
     def reference_price(self, *, symbol: str) -> ReferencePrice:
         'Return the price that filters and execution rules measure from.'
     def reference_price_calculation(self, *, symbol: str, symbol_status: str | None = None) -> ReferencePriceCalculation:
@@ -1126,7 +1128,7 @@ class _BlockingUsdm:
     def prepare_order(self, *, symbol: str, side: Side | str, type: OrderType | str, position_side: PositionSide | str | None = None, time_in_force: TimeInForce | str | None = None, reduce_only: bool | None = None, quantity: Amount | None = None, price: Amount | None = None, client_order_id: str | None = None, new_order_resp_type: ResponseType | str | None = None, price_match: PriceMatch | str | None = None, self_trade_prevention_mode: SelfTradePrevention | str | None = None, good_till_date: Time | None = None) -> _BlockingPreparedOrder[Order]:
         'Encode the arguments that many orders share. Nothing is sent until ``submit``.'
     def record(self, path: str | PathLike[str], *symbols: str) -> _BlockingRecorder:
-        'Record these markets in a new file, for ``backtest``. Enter it with ``async with``.'
+        'Record these markets in a new file. Enter it with ``async with``.'
     def request_income_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
         "Ask for a file of up to a year's income."
     def request_order_download(self, *, start_time: Time, end_time: Time) -> DownloadRequest:
@@ -1452,6 +1454,16 @@ class _BlockingOrderBook:
 class _BlockingPreparedOrder(Generic[_T]):
     def submit(self, *, price: Amount | None = None, quantity: Amount | None = None, **changes: Any) -> _T:
         'Place one order, and return a future of it. It takes any argument of ``place_order``, which replaces the prepared one unless it is ``None``.'
+
+class _BlockingRecorder:
+    entries: int
+    gaps: int
+    def __enter__(self) -> Self: ...
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None: ...
+    def close(self) -> None:
+        'Stop, and write what is left.'
+    def wait(self) -> None:
+        'Return when the recorder or its client is closed, or raise why writing has stopped.'
 
 class _BlockingCoinmStreams:
     def agg_trades(self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[AggTradeEvent]:
@@ -2085,16 +2097,6 @@ class _BlockingSpotHistory:
         'Yield the orders placed in the range, as they stand now. Weight 20 for each 1,000.'
     def trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Trade3]:
         "Yield the market's trades. Weight 25 for each 1,000, and 4 to find the first."
-
-class _BlockingRecorder:
-    entries: int
-    gaps: int
-    def __enter__(self) -> Self: ...
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None: ...
-    def close(self) -> None:
-        'Stop, and write what is left.'
-    def wait(self) -> None:
-        'Return when the recorder or its client is closed, or raise why writing has stopped.'
 
 class _BlockingSpotStreams:
     def agg_trades(self, *symbols: str, backfill: bool = False, **options: Unpack[StreamOptions]) -> _BlockingMarketStream[AggTradeEvent]:

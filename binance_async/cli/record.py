@@ -1,6 +1,6 @@
 """Record markets to a file, for backtests.
 
-It writes each symbol's rules, book and trades, and on USD-M the mark price and funding, until
+It writes each symbol's rules, book and trades, and on futures the mark price and funding, until
 Ctrl-C, SIGTERM or --seconds. It needs no key, and never overwrites a file. `zcat` shows it.
 """
 
@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("path", metavar="FILE", help="a new file, such as day.jsonl.gz")
     add("symbols", nargs="+", metavar="SYMBOL", help="such as BTCUSDT")
-    add("--product", choices=("spot", "usdm"), default="spot", help="default: spot")
+    add("--product", choices=("spot", "usdm", "coinm"), default="spot", help="default: spot")
     add("--seconds", type=seconds, metavar="N", help="stop after so long")
     add_timeout(parser)
 

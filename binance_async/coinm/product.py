@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Unpack
+from typing import Any, Unpack
 
 from binance_async.coinm.api import CoinmApi
 from binance_async.coinm.history import INCOME_PAGING, CoinmHistory
@@ -19,6 +19,7 @@ from binance_async.futures.order_models import Order
 from binance_async.futures.user_stream import key_topic
 from binance_async.live.account.settings import Settings
 from binance_async.live.account.user_stream import UserStream
+from binance_async.live.recording.recordable import WithRecord
 from binance_async.live.rules_cache import WithRules
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import TwoTransports
@@ -41,7 +42,7 @@ class LiveFuturesAccount(FuturesAccount[Order, Income]):
     """
 
 
-class Coinm(WithBooks, WithRules, CoinmApi, WithDeadMan, TwoTransports):
+class Coinm(WithBooks, WithRecord, WithRules, CoinmApi, WithDeadMan, TwoTransports):
     """COIN-M futures. Plain orders go over the WebSocket API, and the rest over REST.
 
     Quantities count contracts of ``rules.contract_size`` dollars, and margin is in the coin.
@@ -49,6 +50,7 @@ class Coinm(WithBooks, WithRules, CoinmApi, WithDeadMan, TwoTransports):
     """
 
     prepare_order = preparing(CoinmApi.place_order)
+    _recorded_streams = (("trade", "@aggTrade"), ("mark", "@markPrice@1s"))
 
     @cached_property
     def streams(self) -> CoinmStreams:
@@ -88,3 +90,6 @@ class Coinm(WithBooks, WithRules, CoinmApi, WithDeadMan, TwoTransports):
         """
         settings = Settings(symbols, max_queue, on_gap, max_age, since, resume)
         return LiveFuturesAccount(_Source(self, key_topic(self, _ADDRESSES)), settings)
+
+    async def _listings(self, symbols: list[str]) -> Any:
+        return (await self.exchange_info()).raw["symbols"]

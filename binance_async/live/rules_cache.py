@@ -1,19 +1,20 @@
 """Fetching symbol rules once, for every view of a client."""
 
 import asyncio
-from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from binance_async.core.encoding import encode
 from binance_async.core.errors import ApiError, ConfigError, Unavailable
 from binance_async.core.products import product
 from binance_async.core.products.record import Product
 from binance_async.core.refusals import FILTER_CODES
-from binance_async.core.rules import SymbolRules
 from binance_async.session.api import Api
 from binance_async.session.call import Call
 from binance_async.session.options import Options
 from binance_async.session.session import Session
+
+if TYPE_CHECKING:
+    from binance_async.core.rules import SymbolRules
 
 _BAD_SYMBOL = (-1121, -1100)
 # A symbol that is missing from a list older than this may have been listed since.
@@ -41,11 +42,10 @@ def _breaks_filter(outcome: Any) -> bool:
     return outcome.code in FILTER_CODES or _breaks_filter(halves.get("newOrderResponse"))
 
 
-@dataclass(frozen=True, slots=True)
-class _Listing:
+class _Listing(NamedTuple):
     fetched_at: float
     entries: dict[str, Any]
-    rules: dict[str, SymbolRules]
+    rules: dict[str, "SymbolRules"]
 
 
 class _Cache:
@@ -58,7 +58,7 @@ class _Cache:
         self._fetches: dict[str | None, asyncio.Task[_Listing]] = {}
         session.on_outcome.append(self._drop_if_refused)
 
-    async def get(self, symbol: str, max_age: float, options: Options) -> SymbolRules:
+    async def get(self, symbol: str, max_age: float, options: Options) -> "SymbolRules":
         scope = symbol if self._market.one_symbol else None
         listing = self._listings.get(scope)
         if listing and symbol not in listing.entries:
@@ -66,6 +66,8 @@ class _Cache:
         if not listing or self._session.loop.time() - listing.fetched_at >= max_age:
             listing = await self._shared_fetch(scope, options)
         if symbol not in listing.rules:
+            from binance_async.core.rules import SymbolRules
+
             if symbol not in listing.entries:
                 market = self._market.name
                 raise ConfigError(f"the exchange lists no {market} symbol {symbol!r:.60}")
@@ -124,7 +126,7 @@ class WithRules(Api):
 
     async def rules(
         self, symbol: str, *, refresh: bool = False, max_age: float = 3600
-    ) -> SymbolRules:
+    ) -> "SymbolRules":
         """Return a symbol's filters, to round and check orders with.
 
         They are fetched when this client has none younger than ``max_age`` seconds, or on

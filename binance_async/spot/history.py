@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.enums import Interval
@@ -126,10 +125,3 @@ class SpotHistory(FillsHistory[SpotApi]):
         The exchange forgets an order that ended with no fill after 90 days.
         """
         return self._read(self._api.all_orders, _ORDERS, start, end, symbol=symbol_name(symbol))
-
-
-class WithHistory(SpotApi):
-    @cached_property
-    def history(self) -> SpotHistory:
-        """Iterators over any range of the past, oldest first: ``start`` in, ``end`` out."""
-        return SpotHistory(self)

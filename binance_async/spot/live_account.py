@@ -1,18 +1,13 @@
 """A spot account, kept current."""
 
-from collections.abc import AsyncIterator, Callable, Iterable
+from collections.abc import AsyncIterator
 from contextlib import suppress
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.errors import ApiError
-from binance_async.core.numbers import Time
-from binance_async.core.observer import Gap
-from binance_async.core.reply_models import Balance, Order
-from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.audit import Pair
 from binance_async.live.account.reads import Method, NotServed
 from binance_async.live.account.reports import ReportSource
-from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import TRADE_FIELDS, Batch, Snapshot
 from binance_async.session.api import Api
 from binance_async.spot.history import ALLOCATIONS_PAGING, MY_TRADES_PAGING
@@ -22,7 +17,7 @@ from binance_async.spot.user_stream import topic
 _UNKNOWN_PARAMETER = frozenset({-1101, -1103, -1104})
 
 
-class _Source(ReportSource):
+class SpotSource(ReportSource):
     trades_paging = MY_TRADES_PAGING
 
     def __init__(self, api: Api) -> None:
@@ -88,28 +83,3 @@ class _Source(ReportSource):
             done -= unread
             return await super().guess(since, done)
         return suspects
-
-
-class WithLiveAccount(Api):
-    def live_account(
-        self,
-        *,
-        symbols: Iterable[str] | None = None,
-        max_queue: int = 10_000,
-        on_gap: Callable[[Gap], object] | None = None,
-        max_age: float | None = 5.0,
-        since: Time | None = None,
-        resume: bool = False,
-    ) -> LiveAccount[Order, Balance]:
-        """Return the account's balances, open orders and fills, kept current in ``async with``.
-
-        It is out of sync once ``age`` is over ``max_age`` seconds; ``None`` switches that off.
-        Fills start at the entry, at ``since``, or with ``resume`` where the journal's last run
-        stopped.
-
-        Name in ``symbols`` those that other programs trade on this account: they are then searched
-        for missed fills after every gap, and not only when a balance points to them. Entering costs
-        about 200 weight, and a gap 300, plus 60 for each symbol in use.
-        """
-        settings = Settings(symbols, max_queue, on_gap, max_age, since, resume)
-        return LiveAccount(_Source(self), settings)

@@ -1,7 +1,6 @@
 """``client.spot.streams``: the market streams."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Unpack
 
 from binance_async.core.enums import Interval
@@ -18,7 +17,6 @@ from binance_async.live.streams.backfill_sources import AggTrades, Trades, kline
 from binance_async.live.streams.kinds import Kind, choice, kind_of, speed_suffix
 from binance_async.live.streams.market import MarketStream, MarketStreams
 from binance_async.live.subscription import StreamOptions
-from binance_async.session.api import TwoTransports
 from binance_async.spot.stream_events import AveragePriceEvent, ReferencePriceEvent, TradeEvent
 from binance_async.transport.events import Shape
 
@@ -166,10 +164,3 @@ class SpotStreams(MarketStreams):
         count = choice("levels", levels, (20,) if sbe else (5, 10, 20))
         suffix = f"@depth{count}{depth_speed(speed_ms, sbe)}"
         return self._each(suffix, symbols, options, kinds=kinds_for(sbe))
-
-
-class WithStreams(TwoTransports):
-    @cached_property
-    def streams(self) -> SpotStreams:
-        """The market streams."""
-        return SpotStreams(self)

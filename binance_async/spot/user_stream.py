@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import Unpack
 
 from binance_async.core.account_events import SPOT_EVENTS, ListenKeyExpired
 from binance_async.core.endpoint import API_KEY, READ, SIGNED, Endpoint, nothing
@@ -11,8 +10,6 @@ from binance_async.core.operations import endpoint_of
 from binance_async.core.reply_models import ListenKey
 from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import NOT_SERVED, ApiLink, Dialing, KeyLink, Link
-from binance_async.live.account.user_stream import UserStream
-from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import Api
 from binance_async.spot.api import SpotApi
 from binance_async.transport.failures import Refused
@@ -47,13 +44,3 @@ async def _subscribe(api: Api, dialing: Dialing) -> Link:
 def topic(api: Api) -> Topic:
     models = SPOT_EVENTS | {"listenKeyExpired": ListenKeyExpired}
     return Topic("spot user data", partial(_subscribe, api), models)
-
-
-class WithUserEvents(Api):
-    def user_events(self, **options: Unpack[StreamOptions]) -> UserStream:
-        """Return the account's order and balance events, for ``async with`` and ``async for``.
-
-        Entering waits for the exchange's confirmation. All readers share one connection. Events
-        missed in a gap are not made up for: ``live_account()`` does that.
-        """
-        return UserStream(lambda: self._session, self._options, topic(self), options)

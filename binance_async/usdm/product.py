@@ -4,7 +4,7 @@ from typing import Any
 
 from binance_async.futures.books import WithBooks
 from binance_async.futures.dead_man import WithDeadMan
-from binance_async.live.recording.recorder import WithRecord
+from binance_async.live.recording.recordable import WithRecord
 from binance_async.live.rules_cache import WithRules
 from binance_async.session.api import TwoTransports
 from binance_async.session.prepared import preparing

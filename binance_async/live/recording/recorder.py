@@ -2,9 +2,9 @@
 
 import asyncio
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any, ClassVar, Self
+from typing import Self
 
 from binance_async.core.errors import ConfigError
 from binance_async.live.recording.feed import Feed, check_symbols
@@ -21,7 +21,14 @@ class Recorder:
     ``wait`` and the end of the block then raise the ``OSError``. What was written stays readable.
     """
 
-    def __init__(self, api: "WithRecord", path: Path, symbols: list[str]) -> None:
+    def __init__(
+        self,
+        api: Api,
+        path: Path,
+        symbols: Sequence[str],
+        make_feed: Callable[[list[str], Callable[[Entry], None]], Feed],
+    ) -> None:
+        symbols = check_symbols(symbols)
         #: How many entries have been recorded.
         self.entries = 0
         #: How many of them mark a gap.
@@ -29,7 +36,7 @@ class Recorder:
         self._api = api
         self._path = check_path(path)
         self._header = header_line(api._product, symbols)
-        self._feed = api._feed(symbols, self._add)
+        self._feed = make_feed(symbols, self._add)
         self._writer: Writer | None = None
         self._readers = Readers()
 
@@ -79,25 +86,3 @@ class Recorder:
             self.entries += 1
             self.gaps += entry.type == "gap"
             self._writer.add(entry)
-
-
-class WithRecord(Api):
-    """For a product that has ``order_book``, ``streams`` and ``exchange_info``."""
-
-    #: The streams beside the book, by the type of their entries.
-    _recorded_streams: ClassVar[tuple[tuple[str, str], ...]] = (("trade", "@aggTrade"),)
-
-    def record(self, path: Path, *symbols: str) -> Recorder:
-        """Record these markets in a new file, for ``backtest``. Enter it with ``async with``.
-
-        It needs no key, and costs the weight of an ``order_book`` for each symbol. A file that
-        exists raises ``ConfigError``.
-        """
-        return Recorder(self, path, check_symbols(symbols))
-
-    def _feed(self, symbols: list[str], on_entry: Callable[[Entry], None]) -> Feed:
-        return Feed(self, symbols, dict(self._recorded_streams), on_entry)
-
-    async def _listings(self, symbols: list[str]) -> Any:
-        """The rows of ``exchangeInfo`` for these symbols, and perhaps for others."""
-        raise NotImplementedError
