@@ -188,3 +188,12 @@ def test_a_field_that_cannot_be_read_raises_our_own_error(raw):
     with decimal.localcontext(traps=[]), pytest.raises(BinanceError, match="unreadable"):
         _ = order.price, order.order_id, order.time
     assert "<unreadable>" in repr(order)
+
+
+def test_hooks_that_were_pickled_before_on_late_order_get_it():
+    released = (
+        b"cbinance_async.core.observer\nHooks\n)\x81(N(dVon_call\n(lcbuiltins\nprint\nas"
+        b"Von_gap\n(lsVon_reconnect\n(lsVon_wait\n(lstb."
+    )
+    hooks = pickle.loads(released)
+    assert (hooks.on_call, hooks.on_gap, hooks.on_late_order) == ([print], [], [])

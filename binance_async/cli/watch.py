@@ -18,6 +18,7 @@ from binance_async.cli.running import run_async
 from binance_async.cli.settings import add_timeout, make_client
 from binance_async.core.errors import ConfigError, OutOfSync, Unavailable
 from binance_async.core.products import DEFAULT, NAMESPACES, product
+from binance_async.transport.tasks import cancel_and_wait
 
 if TYPE_CHECKING:
     from binance_async.cli.watch_screen import Screen
@@ -92,9 +93,7 @@ async def _watch(args: argparse.Namespace) -> None:
                     tasks, timeout=args.seconds, return_when=asyncio.FIRST_COMPLETED
                 )
             finally:
-                for task in tasks:
-                    task.cancel()
-                await asyncio.gather(*tasks, return_exceptions=True)
+                await cancel_and_wait(tasks)
             for task in ended:
                 task.result()
 

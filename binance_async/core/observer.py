@@ -115,6 +115,11 @@ class Hooks:
         #: An order has appeared within ten minutes of ``OrderNotPlaced`` or ``"not_done"``.
         self.on_late_order: list[Callable[[Resolution], object]] = []
 
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """A pickle from an earlier version lacks the hooks that were added since."""
+        for name in self.__slots__:
+            setattr(self, name, state[1].get(name, []))
+
     if not TYPE_CHECKING:  # Or type checkers would let any name be assigned.
 
         def __setattr__(self, name: str, value: Any) -> None:

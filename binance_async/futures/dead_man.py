@@ -12,6 +12,7 @@ from binance_async.core.errors import BinanceError, ConfigError
 from binance_async.core.operations import endpoint_of
 from binance_async.live.rules_cache import symbol_name
 from binance_async.session.api import Api
+from binance_async.transport.tasks import cancel_and_wait
 
 logger = logging.getLogger("binance_async.session")
 
@@ -47,14 +48,14 @@ class WithDeadMan(Api):
                 armed.append(symbol)
                 renewals.append(asyncio.create_task(self._renew(symbol, seconds)))
         except BaseException as error:
-            await _end(renewals)
+            await cancel_and_wait(renewals)
             if isinstance(error, BinanceError):  # A block that never ran must cancel nothing.
                 await asyncio.gather(*map(self._stop_countdown, armed))
             raise
         try:
             yield
         finally:
-            await _end(renewals)
+            await cancel_and_wait(renewals)
         await asyncio.gather(*map(self._stop_countdown, armed))
 
     async def _renew(self, symbol: str, seconds: float) -> None:
@@ -80,9 +81,3 @@ class WithDeadMan(Api):
             await self.countdown_cancel_all(symbol=symbol, countdown_time=0)
         except BinanceError as error:
             logger.warning("the countdown for %s may still run out: %s", symbol, error)
-
-
-async def _end(tasks: list[asyncio.Task[None]]) -> None:
-    for task in tasks:
-        task.cancel()
-    await asyncio.gather(*tasks, return_exceptions=True)

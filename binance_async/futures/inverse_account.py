@@ -5,9 +5,9 @@ from decimal import Decimal
 from binance_async.core.numbers import EXACT
 from binance_async.futures.live_account import FuturesSource
 from binance_async.futures.symbols import pair_of
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.source import Malformed, Snapshot
 from binance_async.live.account.state import OrderT
+from binance_async.live.account.topic import Topic
 from binance_async.session.api import Api
 
 

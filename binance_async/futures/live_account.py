@@ -17,7 +17,6 @@ from binance_async.futures.user_events import (
     OrderTradeUpdate,
 )
 from binance_async.live.account.account import LiveAccount
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.reads import NotServed
 from binance_async.live.account.settings import Settings
 from binance_async.live.account.source import (
@@ -30,6 +29,7 @@ from binance_async.live.account.source import (
     require,
 )
 from binance_async.live.account.state import ZERO, OrderT, Table
+from binance_async.live.account.topic import Topic
 from binance_async.live.history.fills import fill_of
 from binance_async.live.history.paging import Crowded, Paging
 from binance_async.live.rules_cache import symbol_name

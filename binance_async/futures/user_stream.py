@@ -6,8 +6,8 @@ from typing import Any
 from binance_async.core.account_events import UserEvent
 from binance_async.core.operations import endpoint_of
 from binance_async.futures.user_events import EVENTS
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import Dialing, KeyLink, Link
+from binance_async.live.account.topic import Topic
 
 
 def key_topic(

@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections import OrderedDict, deque
 from collections.abc import Callable, Hashable
+from enum import Enum
 from math import inf
 from typing import Any, Generic, Literal, Protocol, Self, TypeAlias, TypedDict, TypeVar, get_args
 
@@ -89,8 +90,15 @@ def check_callback(name: str, callback: T) -> T:
     return callback
 
 
-def check_on_gap(on_gap: Callable[[Gap], object] | None) -> Callable[[Gap], object] | None:
-    return check_callback("on_gap", on_gap)
+class _State(Enum):
+    NEW = "new"
+    OPEN = "open"
+    #: Nothing more is queued. What is queued can still be read.
+    ENDED = "ended"
+
+
+# Looking a member up on its class would cost each message more than the comparison does.
+_NEW, _OPEN, _ENDED = _State
 
 
 class Stream(Generic[T]):
@@ -133,15 +141,15 @@ class Stream(Generic[T]):
         self._source = source
         self._max_queue = max_queue
         self._overflow = overflow
-        self._on_gap = check_on_gap(on_gap)
+        self._on_gap = check_callback("on_gap", on_gap)
         self._on_event = check_callback("on_event", on_event)
         self._queue: deque[T] = deque()
         self._latest: OrderedDict[Hashable, T] | None = None
         if overflow == "latest":
             self._latest = OrderedDict()
         self._waiters = Waiters()
-        self._readers: Readers | None = None
-        self._ended = False
+        self._readers = Readers()
+        self._state = _NEW
         self._error: Exception | None = None
         self._warn_at = -inf
         self._backlog = 0
@@ -154,13 +162,18 @@ class Stream(Generic[T]):
         The proof is the answer to a ping, so a quiet market does not make it grow. Messages that
         wait in the queue count as having arrived.
         """
-        return inf if self._ended or self._readers is None else self._source.age
+        return self._source.age if self._state is _OPEN else inf
+
+    @property
+    def _ended(self) -> bool:
+        return self._state is _ENDED
 
     async def __aenter__(self) -> Self:
-        if self._readers is not None or self._ended:
+        if self._state is not _NEW:
             raise ConfigError("a stream can be entered only once: ask the client for a new one")
         self._readers = Readers.of(self._source.session)
         self._readers.add(self)
+        self._state = _OPEN
         try:
             await self._source.open(self)
         except BaseException:
@@ -177,7 +190,7 @@ class Stream(Generic[T]):
         self._queue.clear()
         if self._latest is not None:
             self._latest.clear()
-        if self._readers is not None and self in self._readers:
+        if self in self._readers:
             self._readers.remove(self)
             await self._source.close()
 
@@ -191,18 +204,17 @@ class Stream(Generic[T]):
         while not queue:
             if self._latest:
                 return self._latest.popitem(last=False)[1]
-            if self._ended:
+            if self._state is _ENDED:
                 raise self._error or StopAsyncIteration
-            if self._readers is None:
+            if self._state is _NEW:
                 raise ConfigError("enter the stream with `async with` before reading it")
             await self._waiters.add(self._source.session.loop)
         return queue.popleft()
 
     def __repr__(self) -> str:
-        state = "ended" if self._ended else "new" if self._readers is None else "open"
         queued = len(self._latest or self._queue)
         counts = f"queued={queued} gaps={self.gaps} dropped={self.dropped}"
-        return f"<{type(self).__name__} {state} {counts}>"
+        return f"<{type(self).__name__} {self._state.value} {counts}>"
 
     async def _take_turns(self) -> None:
         loop = self._source.session.loop
@@ -213,7 +225,7 @@ class Stream(Generic[T]):
 
     def _push(self, item: T, name: Hashable = None) -> None:
         """Queue ``item`` without ever waiting. ``"latest"`` keeps one for each ``name``."""
-        if self._ended:
+        if self._state is _ENDED:
             return
         latest = self._latest
         if self._on_event is not None:
@@ -243,14 +255,14 @@ class Stream(Generic[T]):
 
     def _gap(self, gap: Gap) -> None:
         """Tell this reader. The source tells ``observer.gap`` once, however many readers it has."""
-        if not self._ended:
+        if self._state is not _ENDED:
             self.gaps += 1
             if self._on_gap is not None:
                 call_safely(self._on_gap, gap)
 
     def _fail(self, error: Exception) -> None:
         """Raise ``error`` in the reader once it has read what is queued."""
-        if not self._ended:
+        if self._state is not _ENDED:
             self._error = error
             if self._on_event is not None:  # There may be no reader to raise it in.
                 logger.error("%r has stopped: %s", self, error)
@@ -258,7 +270,7 @@ class Stream(Generic[T]):
 
     def _end(self) -> None:
         """End the reader's loop once it has read what is queued."""
-        self._ended = True
+        self._state = _ENDED
         self._waiters.wake()
 
     def _count_drop(self) -> None:

@@ -8,7 +8,6 @@ from binance_async.core.endpoint import Endpoint, Params, plain_json
 from binance_async.core.errors import ApiError, ConfigError, StreamError
 from binance_async.core.numbers import to_millis
 from binance_async.core.operations import endpoint_of
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import (
     PRIVATE_ADDRESSES,
     ApiLink,
@@ -17,6 +16,7 @@ from binance_async.live.account.links import (
     KeyLink,
     Link,
 )
+from binance_async.live.account.topic import Topic
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import symbol_name
 from binance_async.live.subscription import StreamOptions

@@ -7,9 +7,9 @@ from typing import Unpack
 from binance_async.core.numbers import Time
 from binance_async.core.observer import Gap
 from binance_async.futures.user_stream import key_topic
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import PRIVATE_ADDRESSES
 from binance_async.live.account.settings import Settings
+from binance_async.live.account.topic import Topic
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.books.book import OrderBook, book_of
 from binance_async.live.rules_cache import WithRules

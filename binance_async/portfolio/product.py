@@ -10,8 +10,8 @@ from binance_async.core.observer import Gap
 from binance_async.core.reply_models import Balance, Order
 from binance_async.futures.user_stream import key_topic
 from binance_async.live.account.account import LiveAccount
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.settings import Settings
+from binance_async.live.account.topic import Topic
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import WithRules
 from binance_async.live.subscription import StreamOptions

@@ -11,11 +11,11 @@ from binance_async.futures.live_account import FuturesSource
 from binance_async.futures.order_models import Order
 from binance_async.futures.user_stream import key_topic
 from binance_async.live.account.audit import Pair
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.reads import NotServed
 from binance_async.live.account.reports import ReportSource
 from binance_async.live.account.source import Batch, Snapshot, renamed
 from binance_async.live.account.state import OrderKey
+from binance_async.live.account.topic import Topic
 from binance_async.margin.api import MarginApi
 from binance_async.margin.history import MY_TRADES_PAGING
 from binance_async.margin.live_account import read_pairs

@@ -3,8 +3,8 @@
 from typing import Unpack
 
 from binance_async.futures.user_stream import key_topic
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import PRIVATE_ADDRESSES
+from binance_async.live.account.topic import Topic
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.subscription import StreamOptions
 from binance_async.session.api import Api

@@ -2,7 +2,7 @@
 
 ``KEYS`` are the notice boards of the IP and of the account, then for each claim the previous, the
 present and the next window. A window is a hash of ``member -> [unreported, open, carry]``, with
-the exchange's count in the field ``word``. A board is a hash of ``name -> [expiry, value]``.
+the exchange's count in the field ``SERVER``. A board is a hash of ``name -> [expiry, value]``.
 Redis's own clock only measures how long a notice has left. Members of other releases may use the
 same store, so a change to what is stored needs a new version in the keys' prefix.
 """
@@ -10,6 +10,7 @@ same store, so a change to what is stored needs a new version in the keys' prefi
 SCRIPT = """
 local ask = cjson.decode(ARGV[1])
 local me = ask.member
+local SERVER = 'word'  -- The name that released members know the field by.
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local LINGER = 60000
@@ -75,7 +76,7 @@ end
 local function tally(window)
   local spent, held, holders = 0, 0, 1
   for member, entry in pairs(window) do
-    if member == 'word' then
+    if member == SERVER then
       spent = spent + entry.count
     elseif member ~= me then
       spent, held = spent + entry[1], held + entry[2]
@@ -90,8 +91,8 @@ for i, claim in ipairs(ask.claims) do
   local key = KEYS[3 * i + 1]
   local window = read(key)
   if claim.server_count >= 0 then
-    window.word = merge(window.word, claim)
-    write(key, 'word', window.word, claim.lifetime_ms)
+    window[SERVER] = merge(window[SERVER], claim)
+    write(key, SERVER, window[SERVER], claim.lifetime_ms)
   end
   local spent, held, holders = tally(window)
   spent = spent + claim.unreported
@@ -99,7 +100,7 @@ for i, claim in ipairs(ask.claims) do
   -- Calls sent near the edge may be counted on either side of it.
   if claim.just_begun then
     for member, entry in pairs(read(KEYS[3 * i])) do
-      if member ~= 'word' and member ~= me and not window[member] then
+      if member ~= SERVER and member ~= me and not window[member] then
         held = held + entry[2] + entry[3]
       end
     end

@@ -2,14 +2,12 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from functools import partial
 from math import inf
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from binance_async.core.account_events import UserEvent
-from binance_async.core.endpoint import ORDER, Endpoint, Params
+from binance_async.core.endpoint import ORDER
 from binance_async.core.errors import (
     ApiError,
     AuthError,
@@ -20,8 +18,8 @@ from binance_async.core.errors import (
     StreamError,
 )
 from binance_async.core.model import Recovered
-from binance_async.core.observer import Gap
-from binance_async.live.account.links import Addresses, Broken, Dialing, Json, Link, Route
+from binance_async.live.account.links import Addresses, Dialing, Json, Link
+from binance_async.live.account.listeners import Listener, Listeners
 from binance_async.live.account.receipts import (
     REPORT_SECONDS,
     Receipts,
@@ -29,26 +27,23 @@ from binance_async.live.account.receipts import (
     orders_in_reply,
 )
 from binance_async.live.account.repeats import Repeats
-from binance_async.live.account.state import OrderKey
+from binance_async.live.account.topic import Topic
+from binance_async.live.account.upkeep import UPKEEP_SECONDS, Channel, Upkeep
 from binance_async.live.subscription import Waiters
 from binance_async.session.options import Options
 from binance_async.session.session import Session
 from binance_async.transport.failures import NotSent, scrub
 from binance_async.transport.keeper import Keeper
 from binance_async.transport.socket import Socket
+from binance_async.transport.tasks import cancel_and_wait
 
 if TYPE_CHECKING:
     from binance_async.session.call import Call
 
 logger = logging.getLogger("binance_async.account")
 
-_UPKEEP_SECONDS = 60.0
-# A listen key lasts an hour, so a link that cannot be vouched for is given up before then.
-_UPKEEP_FAILURES = 45
 # The old link is still read for this long after its round trip, for events that were slow to come.
 _LINGER_SECONDS = 1.0
-# A gap is reported once events flow again, so that a read over REST covers it, or else this late.
-_GAP_NOTICE_SECONDS = 1.0
 _ENDINGS = {
     "eventStreamTerminated": "the exchange ended the subscription",
     "listenKeyExpired": "the listen key expired",
@@ -56,57 +51,6 @@ _ENDINGS = {
 _UNKNOWN_TYPES_LOGGED = 100
 # A key that has worked is given up after this many refusals in a row.
 _KEY_REFUSALS = 4
-
-
-@dataclass(frozen=True, slots=True)
-class Topic:
-    """Whose events these are, how to get them, and the model for each type."""
-
-    name: str
-    route: Route
-    models: Mapping[str, type[UserEvent]]
-    #: The forms of a listen key's address on the stream host, by name.
-    addresses: Mapping[str, str] = field(default_factory=lambda: {"path": "/ws/{key}"})
-    #: Where accounts share a listen key or a session: whether an event, or an order, is this one's.
-    owns_event: Callable[[Json], bool] | None = None
-    owns_order: Callable[[Endpoint[Any], Params], bool] | None = None
-    #: The records, beside its session's, whose orders it reports.
-    parts: tuple[str, ...] = ()
-
-
-class Listener(Protocol):
-    #: A connection that stays further behind than this many seconds is replaced.
-    max_age: float
-
-    def on_event(self, event: UserEvent) -> None: ...
-
-    def on_acknowledged(self, order: OrderKey, client_id: str | None) -> None:
-        """This client has placed, changed or cancelled an order of the account."""
-
-    def on_proof(self) -> None:
-        """The feed's ``age`` has fallen."""
-
-    def on_lost(self, reason: str, since: float) -> None:
-        """Events have stopped. All up to ``since``, in epoch milliseconds, have come."""
-
-    def on_gap(self, gap: Gap) -> None: ...
-
-    def on_restored(self) -> None:
-        """Events flow again. The first of them comes after this call."""
-
-    def on_failed(self, error: BinanceError) -> None:
-        """Events have stopped for good."""
-
-
-@dataclass(slots=True, eq=False)
-class _Channel:
-    """A link's events. They are held until it takes over, and ignored once it has retired."""
-
-    link: Link = field(init=False)
-    complete_until: float = 0.0
-    held: list[Json] | None = field(default_factory=list)
-    #: A successor has every event that this link has yet to bring.
-    superseded: bool = False
 
 
 class UserFeed:
@@ -128,17 +72,16 @@ class UserFeed:
         )
         self._members: set[Listener] = set()
         self._joining: list[Listener] = []
-        self._listeners: tuple[Listener, ...] = ()
-        self._live: _Channel | None = None
-        self._next = _Channel()
-        self._loss: str | None = None
-        self._notice: asyncio.TimerHandle | None = None
+        self._listeners = Listeners(session, topic.name)
+        self._upkeep = Upkeep(session, self._keeper, topic.name)
+        self._live: Channel | None = None
+        self._next = Channel()
         self._error: BinanceError | None = None
         self._changed = Waiters()
         self._repeats = Repeats(session.loop.time)
         self._tasks: list[asyncio.Task[None]] = []
         self._closing: asyncio.Task[None] | None = None
-        self._refused_checks = self._refused_dials = 0
+        self._refused_dials = 0
         self._unknown_types: set[str] = set()
         self._socket: Socket | None = None
         self._receipts = Receipts(inf)
@@ -170,7 +113,7 @@ class UserFeed:
 
     @property
     def connected(self) -> bool:
-        return self._loss is None and self._closing is None
+        return self._listeners.loss is None and self._closing is None
 
     async def join(self, listener: Listener, timeout: float) -> None:
         """Return once subscribed, or raise the cause. :meth:`leave` must follow either way.
@@ -179,14 +122,14 @@ class UserFeed:
         """
         self._members.add(listener)
         if self._live is not None:
-            self._listeners += (listener,)
+            self._listeners.active += (listener,)
             self._watch_age()
             return
         self._joining.append(listener)
         self._keeper.start()
         loop = self._session.loop
         deadline = loop.time() + timeout
-        while listener not in self._listeners:
+        while listener not in self._listeners.active:
             cause, left = self._keeper.error, deadline - loop.time()
             if self._error is not None:
                 raise self._error
@@ -202,7 +145,8 @@ class UserFeed:
     async def leave(self, listener: Listener) -> None:
         self._members.discard(listener)
         self._joining = [other for other in self._joining if other is not listener]
-        self._listeners = tuple(other for other in self._listeners if other is not listener)
+        active = self._listeners.active
+        self._listeners.active = tuple(other for other in active if other is not listener)
         self._watch_age()
         self._changed.wake()
         if not self._members:
@@ -222,12 +166,12 @@ class UserFeed:
             self._drop(live, reason)
 
     def _watch_age(self) -> None:
-        if self._live is not None and self._listeners:
-            max_age = min(listener.max_age for listener in self._listeners)
+        if self._live is not None and self._listeners.active:
+            max_age = min(listener.max_age for listener in self._listeners.active)
             self._live.link.socket.watch(max_age, self._on_proof)
 
     def _on_proof(self) -> None:
-        for listener in self._listeners:
+        for listener in self._listeners.active:
             listener.on_proof()
 
     def _on_outcome(self, call: "Call", outcome: Any) -> None:
@@ -240,7 +184,7 @@ class UserFeed:
             now, is_recovered = self._session.loop.time(), isinstance(outcome, Recovered)
             for order, client_id in orders_in_reply(outcome):
                 self._receipts.acknowledged(order, call.started, now, is_recovered=is_recovered)
-                for listener in self._listeners:
+                for listener in self._listeners.active:
                     listener.on_acknowledged(order, client_id)
 
     async def _watch_receipts(self, link: Link) -> None:
@@ -249,7 +193,7 @@ class UserFeed:
         self.replace(reason, answers_pings=answered)
 
     async def _open(self) -> Link:
-        old, new = self._live, _Channel()
+        old, new = self._live, Channel()
         self._next = new
         if old is not None:
             self._repeats.record()
@@ -258,7 +202,7 @@ class UserFeed:
             new.link = await self._topic.route(
                 Dialing(self._options, self._keeper, self.addresses, receive)
             )
-            new.complete_until = self._session.clock.now() - _UPKEEP_SECONDS * 1000
+            new.complete_until = self._session.clock.now() - UPKEEP_SECONDS * 1000
             if old is not None:
                 await self._hand_over(old, new)
             return new.link
@@ -268,7 +212,7 @@ class UserFeed:
             if old is not None and old.superseded:
                 old.superseded = False
                 if self._live is None:
-                    self._report_loss(str(error), old)
+                    self._listeners.lose(str(error), old.complete_until)
             self._refused_dials = self._refused_dials + 1 if isinstance(error, AuthError) else 0
             if isinstance(error, BinanceError) and self._is_final(error):
                 self._fail(error)
@@ -278,10 +222,10 @@ class UserFeed:
     def _is_final(self, error: BinanceError) -> bool:
         if isinstance(error, ConfigError) or self._refused_dials >= _KEY_REFUSALS:
             return True
-        never_worked = self._live is None and self._loss is None
+        never_worked = self._live is None and self._listeners.loss is None
         return never_worked and isinstance(error, ApiError) and not isinstance(error, RateLimited)
 
-    async def _hand_over(self, old: _Channel, new: _Channel) -> None:
+    async def _hand_over(self, old: Channel, new: Channel) -> None:
         """Read the old link until it has brought all that came before the new one subscribed.
 
         That takes proof, for a link that looks open may have been dead for some seconds.
@@ -311,7 +255,7 @@ class UserFeed:
         loop = self._session.loop
         self._repeats.expect()
         self._socket, self._refused_dials = link.socket, 0
-        if is_first or self._loss is not None:
+        if is_first or self._listeners.loss is not None:
             self._receipts, self._delivered_at = Receipts(loop.time()), channel.complete_until
         for task in self._tasks:
             task.cancel()
@@ -319,8 +263,8 @@ class UserFeed:
             loop.create_task(work, name="binance_async upkeep")
             for work in (self._keep_alive(channel), self._watch_receipts(link))
         ]
-        self._restore()
-        self._listeners += tuple(self._joining)
+        self._listeners.restore()
+        self._listeners.active += tuple(self._joining)
         self._joining.clear()
         self._watch_age()
         held, channel.held = channel.held, None
@@ -328,40 +272,11 @@ class UserFeed:
             self._receive(channel, event)
         self._changed.wake()
 
-    async def _keep_alive(self, channel: _Channel) -> None:
-        link, loop, clock = channel.link, self._session.loop, self._session.clock
-        renew_at = loop.time() + link.lifetime
-        checked_at, failures = channel.complete_until, 0
-        while True:
-            # A key that may subscribe but not read would otherwise reconnect every minute.
-            pause = _UPKEEP_SECONDS * 2 ** min(self._refused_checks, 5)
-            await asyncio.sleep(min(pause, renew_at - loop.time()))
-            if channel is not self._live:
-                return
-            if loop.time() >= renew_at - 0.001:
-                renew_at = inf
-                self._keeper.renew(link, "its listen token is about to expire")
-                continue
-            began = clock.now()
-            try:
-                await link.upkeep()
-            except Broken as broken:
-                self._drop(channel, str(broken))
-            except AuthError:
-                self._refused_checks += 1
-                self._keeper.renew(link, "the key was refused")  # Subscribing again settles it.
-            except BinanceError as error:
-                logger.info("could not check %s: %s", self._topic.name, error)
-            else:
-                # The socket has outlived the check before, so it was not half-open then.
-                channel.complete_until, checked_at = checked_at, began
-                failures = self._refused_checks = 0
-                continue
-            failures += 1
-            if link.key is not None and failures >= _UPKEEP_FAILURES:
-                self._drop(channel, "the listen key could not be kept alive")
+    async def _keep_alive(self, channel: Channel) -> None:
+        if reason := await self._upkeep.run(channel, lambda: channel is self._live):
+            self._drop(channel, reason)
 
-    def _receive(self, channel: _Channel, event: Json) -> None:
+    def _receive(self, channel: Channel, event: Json) -> None:
         if channel is not self._live:
             if channel.held is not None:
                 channel.held.append(event)
@@ -369,17 +284,18 @@ class UserFeed:
         kind = event.get("e")
         if type(kind) is not str:
             self._session.observer.stats.malformed_frames += 1
-            self._report_loss("a malformed frame was ignored", channel)  # It may have been a fill.
-            self._restore()
+            # It may have been a fill.
+            self._listeners.lose("a malformed frame was ignored", channel.complete_until)
+            self._listeners.restore()
             return
         owns = None if channel.link.key is None else self._topic.owns_event
         if (owns is None or kind in _ENDINGS or owns(event)) and not self._repeats.is_repeat(event):
             if (order := order_in_event(event)) is not None:
                 self._receipts.reported(order, self._session.loop.time())
-                self._delivered_at = self._session.clock.now() - _UPKEEP_SECONDS * 1000
+                self._delivered_at = self._session.clock.now() - UPKEEP_SECONDS * 1000
                 self.addresses.has_delivered |= channel.link.key is not None
             typed = (self._topic.models.get(kind) or self._unknown(kind))(event)
-            for listener in self._listeners:
+            for listener in self._listeners.active:
                 listener.on_event(typed)
         if kind in _ENDINGS:
             self._drop(channel, _ENDINGS[kind])
@@ -391,7 +307,7 @@ class UserFeed:
             logger.warning("unknown event type %.60r on %s", scrub(kind), self._topic.name)
         return UserEvent
 
-    def _drop(self, channel: _Channel, reason: str) -> None:
+    def _drop(self, channel: Channel, reason: str) -> None:
         if channel is self._live:
             self._on_down(reason)
         channel.link.socket.abort(reason)
@@ -400,47 +316,23 @@ class UserFeed:
         channel, self._live = self._live, None
         if channel is not None and not channel.superseded:
             self._receipts = Receipts(inf)  # The gap covers what is still unreported.
-            self._report_loss(reason, channel)
-
-    def _report_loss(self, reason: str, channel: _Channel) -> None:
-        self._loss = reason
-        self._notice = self._session.loop.call_later(_GAP_NOTICE_SECONDS, self._report_gap, reason)
-        for listener in self._listeners:
-            listener.on_lost(reason, channel.complete_until)
-
-    def _restore(self) -> None:
-        if self._loss is not None:
-            reason, self._loss = self._loss, None
-            self._report_gap(reason)
-            for listener in self._listeners:
-                listener.on_restored()
-
-    def _report_gap(self, reason: str) -> None:
-        if self._notice is not None:
-            self._notice.cancel()
-            self._notice, gap = None, Gap((self._topic.name,), reason)
-            self._session.observer.gap(gap)
-            for listener in self._listeners:
-                listener.on_gap(gap)
+            self._listeners.lose(reason, channel.complete_until)
 
     def _fail(self, error: BinanceError) -> None:
         self._error = error
         logger.error("%s has stopped: %s", self._topic.name, error)
         self._shut()
-        for listener in self._listeners:
+        for listener in self._listeners.active:
             listener.on_failed(error)
 
     def _shut(self) -> asyncio.Task[None]:
         if self._closing is None:
-            if self._notice is not None:
-                self._notice.cancel()
-            self._live = self._notice = None
+            self._listeners.cancel_gap()
+            self._live = None
             self._session.on_outcome.remove(self._on_outcome)
             self._closing = asyncio.create_task(self._close(), name="binance_async closing")
         return self._closing
 
     async def _close(self) -> None:
         await self._keeper.close()
-        for task in self._tasks:
-            task.cancel()
-        await asyncio.gather(*self._tasks, return_exceptions=True)
+        await cancel_and_wait(self._tasks)

@@ -19,6 +19,7 @@ from binance_async.live.history.pager import pages
 from binance_async.live.history.paging import Paging, Query, plan
 from binance_async.session.api import Api
 from binance_async.transport.keeper import backoff
+from binance_async.transport.tasks import cancel_and_wait
 
 T = TypeVar("T")
 #: One of a product's typed methods.
@@ -52,9 +53,7 @@ async def for_each(work: Callable[[T], Awaitable[object]], items: Iterable[T]) -
     try:
         await asyncio.gather(*tasks)
     finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        await cancel_and_wait(tasks)
 
 
 class Reads:

@@ -14,7 +14,6 @@ from binance_async.core.account_events import (
 from binance_async.core.numbers import EXACT
 from binance_async.core.reply_models import Balance, Order
 from binance_async.live.account.audit import Audit, Pair, suspects
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.source import (
     Change,
     OrderChange,
@@ -24,6 +23,7 @@ from binance_async.live.account.source import (
     require,
 )
 from binance_async.live.account.state import ZERO, Table
+from binance_async.live.account.topic import Topic
 from binance_async.live.history.fills import fill_of
 from binance_async.session.api import Api
 

@@ -7,7 +7,7 @@ from binance_async.core.errors import ConfigError
 from binance_async.core.numbers import Time, to_millis
 from binance_async.core.observer import Gap
 from binance_async.live.rules_cache import symbol_name
-from binance_async.live.subscription import check_on_gap
+from binance_async.live.subscription import check_callback
 from binance_async.transport.heartbeat import check_max_age
 
 # Before the exchange opened, in 2017. An earlier time is most likely in seconds.
@@ -26,7 +26,7 @@ class Settings:
     ) -> None:
         self.symbols = {symbol_name(name) for name in listed(symbols) or ()}
         self.max_queue = max_queue
-        self.on_gap = check_on_gap(on_gap)
+        self.on_gap = check_callback("on_gap", on_gap)
         self.max_age = check_max_age(max_age)
         self.since = None if since is None else to_millis(since, "since")
         if self.since is not None and self.since < _EARLIEST_MS:

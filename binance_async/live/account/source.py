@@ -8,9 +8,9 @@ from typing import Any, Generic, NamedTuple, TypeAlias
 
 from binance_async.core.account_events import AccountFill, UserEvent
 from binance_async.core.errors import ApiError, BinanceError, NotFound
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.reads import NO_SUCH_SYMBOL, Method, Reads
 from binance_async.live.account.state import OrderKey, OrderT, Rows, Table
+from binance_async.live.account.topic import Topic
 from binance_async.live.history.paging import Paging
 from binance_async.session.api import Api
 from binance_async.session.session import Session

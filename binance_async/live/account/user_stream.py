@@ -7,8 +7,9 @@ from typing import Any
 from binance_async.core.account_events import UserEvent
 from binance_async.core.errors import BinanceError, StreamError
 from binance_async.core.observer import Gap
-from binance_async.live.account.feed import Topic, UserFeed
+from binance_async.live.account.feed import UserFeed
 from binance_async.live.account.state import OrderKey
+from binance_async.live.account.topic import Topic
 from binance_async.live.subscription import Stream, StreamOptions, Waiters
 from binance_async.session.options import Options
 from binance_async.session.session import Session
@@ -86,12 +87,6 @@ class UserStream(Stream[UserEvent]):
     def connected(self) -> bool:
         """False from the moment that the connection is known lost until it has been replaced."""
         return not self._ended and self._reader.feed is not None and self._reader.feed.connected
-
-    @property
-    def _address_form(self) -> str | None:
-        """The form of a listen key's address that has delivered an order's event, if any has."""
-        feed = self._reader.feed
-        return feed.addresses.form if feed and feed.addresses.has_delivered else None
 
     async def wait_connected(self) -> None:
         """Return once events flow. After a gap, what is read over REST from then on covers it."""

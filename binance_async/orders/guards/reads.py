@@ -15,6 +15,7 @@ from binance_async.orders.guards.tally import Line, Tally
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import IN_FLIGHT
+from binance_async.transport.tasks import cancel_and_wait
 
 # A read waits this long for orders in flight, which it would otherwise count twice.
 _IN_FLIGHT_SECONDS = 1.0
@@ -128,10 +129,7 @@ class Reads:
         return task
 
     async def close(self) -> None:
-        tasks = [task for task in self._tasks.values() if not task.done()]
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        await cancel_and_wait([task for task in self._tasks.values() if not task.done()])
 
 
 async def finished(tasks: list[asyncio.Task[None]]) -> None:
