@@ -25,6 +25,13 @@ CREATE TABLE marks (name TEXT, key TEXT, time INTEGER, PRIMARY KEY (name, key)) 
 """
 #: What reading a damaged file, or replaying its events, may raise.
 DAMAGE = (sqlite3.DatabaseError, ValueError, TypeError, LookupError)
+# These are about the disk or the machine, and say nothing of the file.
+_NO_MEANS = (
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_NOMEM,
+)
 
 
 class Contents(NamedTuple):
@@ -97,25 +104,33 @@ def create(path: Path, key: str, venue: str) -> None:
 def read(path: Path) -> Contents:
     """Works on a copy, since SQLite repairs and checkpoints whatever it opens."""
     check_header(path)
-    if not Path(f"{path}-wal").exists():
-        return _read(f"{path.as_uri()}?immutable=1", path)
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(shutil.copyfile(path, Path(folder, "journal")))
-        with suppress(FileNotFoundError):
-            shutil.copyfile(f"{path}-wal", f"{copy}-wal")
-        return _read(copy.as_uri(), path)
+    try:
+        if not Path(f"{path}-wal").exists():
+            return _read(f"{path.as_uri()}?immutable=1", path)
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(shutil.copyfile(path, Path(folder, "journal")))
+            with suppress(FileNotFoundError):
+                shutil.copyfile(f"{path}-wal", f"{copy}-wal")
+            return _read(copy.as_uri(), path)
+    except (OSError, sqlite3.Error) as error:
+        advice = "keep it, and check that the disk and the folder for temporary files have room"
+        raise refusal(path, f"cannot be read ({error}): {advice}") from None
 
 
 def _read(uri: str, path: Path) -> Contents:
     version = 0
-    with closing(sqlite3.connect(uri, uri=True)) as db, suppress(*DAMAGE):
-        (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version == VERSION and db.execute("PRAGMA quick_check").fetchall() == [("ok",)]:
-            key, venue, origin = db.execute("SELECT key, venue, origin FROM owner").fetchone()
-            rows = db.execute("SELECT events FROM log ORDER BY id")
-            events = [event for (row,) in rows for event in orjson.loads(row)]
-            marks = db.execute("SELECT name, key, time FROM marks").fetchall()
-            return Contents(key, venue, origin, events, marks)
+    try:
+        with closing(sqlite3.connect(uri, uri=True)) as db:
+            (version,) = db.execute("PRAGMA user_version").fetchone()
+            if version == VERSION and db.execute("PRAGMA quick_check").fetchall() == [("ok",)]:
+                key, venue, origin = db.execute("SELECT key, venue, origin FROM owner").fetchone()
+                rows = db.execute("SELECT events FROM log ORDER BY id")
+                events = [event for (row,) in rows for event in orjson.loads(row)]
+                marks = db.execute("SELECT name, key, time FROM marks").fetchall()
+                return Contents(key, venue, origin, events, marks)
+    except DAMAGE as error:
+        if getattr(error, "sqlite_errorcode", 0) & 0xFF in _NO_MEANS:
+            raise
     if version > VERSION:
         raise refusal(path, f"is from a later version of binance-async (format {version})")
     raise damaged(path)

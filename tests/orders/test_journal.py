@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import shutil
 import sqlite3
 import sys
 from contextlib import closing
@@ -242,3 +243,21 @@ async def test_a_full_disk_stops_orders_but_not_cancels_and_loses_nothing(sandbo
     async with sandbox.client(journal=path) as client:
         assert [past.client_order_id for past in await client.recover()] == ["lost"]
         assert tracker_of(client._wiring).journal.marks("fills") == {"a": 1}
+
+
+@pytest.mark.parametrize("room", [0, 20_000])
+async def test_a_full_disk_at_the_start_is_not_taken_for_damage(sandbox, path, room):
+    resource = pytest.importorskip("resource")
+    usual, crashed = resource.getrlimit(resource.RLIMIT_FSIZE), path.with_name("crashed.db")
+    async with sandbox.client(journal=path) as client:
+        await interrupt(sandbox, client.spot.place_order(**MARKET))
+        for suffix in ("", "-wal"):
+            shutil.copy(f"{path}{suffix}", f"{crashed}{suffix}")
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, usual[1]))
+    try:
+        with pytest.raises(ConfigError, match=r"keep it, and check .* have room"):
+            sandbox.client(journal=crashed)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    async with sandbox.client(journal=crashed) as client:
+        assert [past.outcome for past in await client.recover()] == ["done"]
