@@ -5,6 +5,7 @@ from functools import cached_property
 from binance_async.algo.api import AlgoApi
 from binance_async.algo.models import AlgoOrder
 from binance_async.core.numbers import Time
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
@@ -24,6 +25,7 @@ _ORDERS = Paging(
 
 
 class AlgoHistory(History[AlgoApi]):
+    @paged("spot.past_orders", _ORDERS)
     def spot_orders(
         self,
         *,
@@ -33,8 +35,8 @@ class AlgoHistory(History[AlgoApi]):
         side: str | None = None,
     ) -> HistoryIterator[AlgoOrder]:
         """Yield the spot orders that have ended. Weight 1 for each 30 days."""
-        return self._read(self._api.spot.past_orders, _ORDERS, start, end, symbol=symbol, side=side)
 
+    @paged("usdm.past_orders", _ORDERS)
     def usdm_orders(
         self,
         *,
@@ -44,7 +46,6 @@ class AlgoHistory(History[AlgoApi]):
         side: str | None = None,
     ) -> HistoryIterator[AlgoOrder]:
         """Yield the USD-M orders that have ended. Weight 1 for each 30 days."""
-        return self._read(self._api.usdm.past_orders, _ORDERS, start, end, symbol=symbol, side=side)
 
 
 class Algo(AlgoApi):

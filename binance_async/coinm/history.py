@@ -8,6 +8,7 @@ from binance_async.core.numbers import Time
 from binance_async.futures.history import FuturesHistory, statistics
 from binance_async.futures.market_models import FundingRate
 from binance_async.futures.symbols import is_inverse
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.paging import DAY, Paging
 from binance_async.live.rules_cache import symbol_name
@@ -29,13 +30,11 @@ class CoinmHistory(FuturesHistory[CoinmApi]):
     _is_inverse = True
     _force_orders = replace(FuturesHistory._force_orders, keep=lambda row: is_inverse(row.symbol))
 
+    @paged("funding_rates", _FUNDING_RATES)
     def funding_rates(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[FundingRate]:
         """Yield a perpetual's funding rates. Weight 1 a request."""
-        return self._read(
-            self._api.funding_rates, _FUNDING_RATES, start, end, symbol=symbol_name(symbol)
-        )
 
     def open_interest(
         self,

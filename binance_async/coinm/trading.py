@@ -1,8 +1,5 @@
 """COIN-M's conditional orders and batches, which Binance documents only in part."""
 
-from collections.abc import Callable, Coroutine
-from typing import Any, TypeVar
-
 from binance_async.core.endpoint import ORDER, SIGNED
 from binance_async.core.enums import (
     AlgoOrderType,
@@ -22,28 +19,26 @@ from binance_async.futures.inverse import ORDERS
 from binance_async.futures.order_models import AlgoOrder
 from binance_async.orders.recovery import Batch, Placement
 
-F = TypeVar("F", bound=Callable[..., Coroutine[Any, Any, Any]])
-
 _NO_PAGE = "Binance names this call but has no page for it: its details are unconfirmed."
 _NOT_NAMED = "Unconfirmed: other clients have this call, but Binance does not name it."
 _ORDER_COUNT = "The order count is unconfirmed, and taken from USD-M."
 
 
-def _noted(method: F, note: str) -> F:
-    """USD-M's declaration, over REST alone, with a note on what is known of it here."""
-    return variant(method, ws=None, doc=f"{str(method.__doc__).rstrip()}\n\n        {note}")
-
-
 class TradingMethods(AlgoOrderMethods, BatchMethods):
-    cancel_algo_order = _noted(AlgoOrderMethods.cancel_algo_order, _NO_PAGE)
-    open_algo_orders = _noted(AlgoOrderMethods.open_algo_orders, _NO_PAGE)
-    cancel_all_algo_orders = _noted(AlgoOrderMethods.cancel_all_algo_orders, _NOT_NAMED)
-    get_algo_order = _noted(AlgoOrderMethods.get_algo_order, _NOT_NAMED)
-    all_algo_orders = _noted(AlgoOrderMethods.all_algo_orders, _NOT_NAMED)
-    place_batch_orders = variant(
-        _noted(BatchMethods.place_batch_orders, _ORDER_COUNT), recovery=Batch(Placement(ORDERS))
+    cancel_algo_order = variant(AlgoOrderMethods.cancel_algo_order, ws=None, note=_NO_PAGE)
+    open_algo_orders = variant(AlgoOrderMethods.open_algo_orders, ws=None, note=_NO_PAGE)
+    cancel_all_algo_orders = variant(
+        AlgoOrderMethods.cancel_all_algo_orders, ws=None, note=_NOT_NAMED
     )
-    modify_batch_orders = _noted(BatchMethods.modify_batch_orders, _ORDER_COUNT)
+    get_algo_order = variant(AlgoOrderMethods.get_algo_order, ws=None, note=_NOT_NAMED)
+    all_algo_orders = variant(AlgoOrderMethods.all_algo_orders, ws=None, note=_NOT_NAMED)
+    place_batch_orders = variant(
+        BatchMethods.place_batch_orders,
+        ws=None,
+        note=_ORDER_COUNT,
+        recovery=Batch(Placement(ORDERS)),
+    )
+    modify_batch_orders = variant(BatchMethods.modify_batch_orders, ws=None, note=_ORDER_COUNT)
 
     @operation(
         "POST /dapi/v1/algoOrder",

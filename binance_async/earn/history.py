@@ -22,6 +22,7 @@ from binance_async.earn.tokens import (
     TokenReward,
     TokenSubscription,
 )
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History, one_of
 from binance_async.live.history.paging import DAY, Cursor, Paging
@@ -44,6 +45,7 @@ _TOKENS = replace(_RECORDS, span=180 * DAY)
 class EarnHistory(History[EarnApi]):
     """What went into Earn, came out of it, and was earned."""
 
+    @paged("flexible.subscription_history", _RECORDS)
     def flexible_subscriptions(
         self,
         *,
@@ -53,15 +55,8 @@ class EarnHistory(History[EarnApi]):
         asset: str | None = None,
     ) -> HistoryIterator[FlexibleSubscription]:
         """Yield the subscriptions of flexible products. Weight 150 for each 30 days."""
-        return self._read(
-            self._api.flexible.subscription_history,
-            _RECORDS,
-            start,
-            end,
-            product_id=product_id,
-            asset=asset,
-        )
 
+    @paged("flexible.redemption_history", _RECORDS)
     def flexible_redemptions(
         self,
         *,
@@ -71,15 +66,8 @@ class EarnHistory(History[EarnApi]):
         asset: str | None = None,
     ) -> HistoryIterator[FlexibleRedemption]:
         """Yield the redemptions of flexible products. Weight 150 for each 30 days."""
-        return self._read(
-            self._api.flexible.redemption_history,
-            _RECORDS,
-            start,
-            end,
-            product_id=product_id,
-            asset=asset,
-        )
 
+    @paged("flexible.reward_history", _RECORDS)
     def flexible_rewards(
         self,
         *,
@@ -90,22 +78,14 @@ class EarnHistory(History[EarnApi]):
         type: str | None = None,
     ) -> HistoryIterator[FlexibleReward]:
         """Yield the rewards of flexible products. Weight 150 for each 30 days."""
-        return self._read(
-            self._api.flexible.reward_history,
-            _RECORDS,
-            start,
-            end,
-            product_id=product_id,
-            asset=asset,
-            type=type,
-        )
 
+    @paged("locked.subscription_history", _RECORDS)
     def locked_subscriptions(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
     ) -> HistoryIterator[LockedSubscription]:
         """Yield the subscriptions of locked products. Weight 150 for each 30 days."""
-        return self._read(self._api.locked.subscription_history, _RECORDS, start, end, asset=asset)
 
+    @paged("locked.redemption_history", _RECORDS)
     def locked_redemptions(
         self,
         *,
@@ -115,15 +95,8 @@ class EarnHistory(History[EarnApi]):
         asset: str | None = None,
     ) -> HistoryIterator[LockedRedemption]:
         """Yield the redemptions of locked products. Weight 150 for each 30 days."""
-        return self._read(
-            self._api.locked.redemption_history,
-            _RECORDS,
-            start,
-            end,
-            position_id=position_id,
-            asset=asset,
-        )
 
+    @paged("locked.reward_history", _RECORDS)
     def locked_rewards(
         self,
         *,
@@ -133,23 +106,14 @@ class EarnHistory(History[EarnApi]):
         asset: str | None = None,
     ) -> HistoryIterator[LockedReward]:
         """Yield the rewards of locked products. Weight 150 for each 30 days."""
-        return self._read(
-            self._api.locked.reward_history,
-            _RECORDS,
-            start,
-            end,
-            position_id=position_id,
-            asset=asset,
-        )
 
+    @paged("flexible.collateral_history", _COLLATERAL)
     def flexible_collateral(
         self, *, start: Time | None = None, end: Time | None = None, product_id: str | None = None
     ) -> HistoryIterator[CollateralChange]:
         """Yield uses of flexible holdings as loan collateral. Weight 1 for each 30 days."""
-        return self._read(
-            self._api.flexible.collateral_history, _COLLATERAL, start, end, product_id=product_id
-        )
 
+    @paged("flexible.rate_history", _RATES)
     def flexible_rates(
         self,
         *,
@@ -159,14 +123,6 @@ class EarnHistory(History[EarnApi]):
         apr_period: str | None = None,
     ) -> HistoryIterator[Rate]:
         """Yield a flexible product's past rates. Weight 150 a request."""
-        return self._read(
-            self._api.flexible.rate_history,
-            _RATES,
-            start,
-            end,
-            product_id=product_id,
-            apr_period=apr_period,
-        )
 
     def token_subscriptions(
         self, *, token: str, start: Time | None = None, end: Time | None = None

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
@@ -33,6 +34,7 @@ _RATES = replace(_BORROWINGS, time="time", span=90 * DAY)
 class LoansHistory(History[LoansApi]):
     """What was borrowed and paid back."""
 
+    @paged("borrow_history", _BORROWINGS)
     def borrowings(
         self,
         *,
@@ -42,15 +44,8 @@ class LoansHistory(History[LoansApi]):
         collateral_coin: str | None = None,
     ) -> HistoryIterator[Borrowing]:
         """Yield borrowings. Weight 400 for each 180 days."""
-        return self._read(
-            self._api.borrow_history,
-            _BORROWINGS,
-            start,
-            end,
-            loan_coin=loan_coin,
-            collateral_coin=collateral_coin,
-        )
 
+    @paged("repay_history", _REPAYMENTS)
     def repayments(
         self,
         *,
@@ -60,15 +55,8 @@ class LoansHistory(History[LoansApi]):
         collateral_coin: str | None = None,
     ) -> HistoryIterator[Repayment]:
         """Yield repayments. Weight 400 for each 180 days."""
-        return self._read(
-            self._api.repay_history,
-            _REPAYMENTS,
-            start,
-            end,
-            loan_coin=loan_coin,
-            collateral_coin=collateral_coin,
-        )
 
+    @paged("adjustment_history", _ADJUSTMENTS)
     def adjustments(
         self,
         *,
@@ -78,15 +66,8 @@ class LoansHistory(History[LoansApi]):
         collateral_coin: str | None = None,
     ) -> HistoryIterator[Adjustment]:
         """Yield changes of collateral. Weight 400 for each 180 days."""
-        return self._read(
-            self._api.adjustment_history,
-            _ADJUSTMENTS,
-            start,
-            end,
-            loan_coin=loan_coin,
-            collateral_coin=collateral_coin,
-        )
 
+    @paged("liquidation_history", _LIQUIDATIONS)
     def liquidations(
         self,
         *,
@@ -96,17 +77,9 @@ class LoansHistory(History[LoansApi]):
         collateral_coin: str | None = None,
     ) -> HistoryIterator[Liquidation]:
         """Yield liquidations. Weight 400 for each 180 days."""
-        return self._read(
-            self._api.liquidation_history,
-            _LIQUIDATIONS,
-            start,
-            end,
-            loan_coin=loan_coin,
-            collateral_coin=collateral_coin,
-        )
 
+    @paged("interest_rate_history", _RATES)
     def interest_rates(
         self, *, coin: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[InterestRate]:
         """Yield a coin's past rates. Weight 400 for each 90 days."""
-        return self._read(self._api.interest_rate_history, _RATES, start, end, coin=coin)

@@ -8,11 +8,11 @@ from binance_async.core.account_events import AccountFill
 from binance_async.core.encoding import upper_flag
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import MyTrade, Order
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import one_of
 from binance_async.live.history.paging import DAY, Cursor, Paging
-from binance_async.live.rules_cache import symbol_name
 from binance_async.margin.api import MarginApi
 from binance_async.margin.models import (
     CapitalFlow,
@@ -57,6 +57,7 @@ class MarginHistory(FillsHistory[MarginApi]):
 
     _trades = MY_TRADES_PAGING
 
+    @paged("all_orders", _ORDERS)
     def orders(
         self,
         *,
@@ -66,15 +67,8 @@ class MarginHistory(FillsHistory[MarginApi]):
         is_isolated: bool | None = None,
     ) -> HistoryIterator[Order]:
         """Yield the orders placed in the range, as they stand now. Weight 200 for each 500."""
-        return self._read(
-            self._api.all_orders,
-            _ORDERS,
-            start,
-            end,
-            symbol=symbol_name(symbol),
-            is_isolated=is_isolated,
-        )
 
+    @paged("my_trades", MY_TRADES_PAGING)
     def my_trades(
         self,
         *,
@@ -84,14 +78,6 @@ class MarginHistory(FillsHistory[MarginApi]):
         is_isolated: bool | None = None,
     ) -> HistoryIterator[MyTrade]:
         """Yield the account's trades. Weight 10 for each 1,000, however long the range is."""
-        return self._read(
-            self._api.my_trades,
-            MY_TRADES_PAGING,
-            start,
-            end,
-            symbol=symbol_name(symbol),
-            is_isolated=is_isolated,
-        )
 
     def fills(
         self,
@@ -151,6 +137,7 @@ class MarginHistory(FillsHistory[MarginApi]):
             isolated_symbol=isolated_symbol,
         )
 
+    @paged("interest_history", _INTEREST)
     def interest(
         self,
         *,
@@ -160,15 +147,8 @@ class MarginHistory(FillsHistory[MarginApi]):
         isolated_symbol: str | None = None,
     ) -> HistoryIterator[InterestCharge]:
         """Yield interest charges, which are kept for 90 days. Weight 1 a request."""
-        return self._read(
-            self._api.interest_history,
-            _INTEREST,
-            start,
-            end,
-            asset=asset,
-            isolated_symbol=isolated_symbol,
-        )
 
+    @paged("transfer_history", _TRANSFERS)
     def transfers(
         self,
         *,
@@ -179,16 +159,8 @@ class MarginHistory(FillsHistory[MarginApi]):
         isolated_symbol: str | None = None,
     ) -> HistoryIterator[Transfer]:
         """Yield transfers in (``type="ROLL_IN"``) and out (``"ROLL_OUT"``). Weight 1 a request."""
-        return self._read(
-            self._api.transfer_history,
-            _TRANSFERS,
-            start,
-            end,
-            type=type,
-            asset=asset,
-            isolated_symbol=isolated_symbol,
-        )
 
+    @paged("capital_flow", _CAPITAL_FLOW)
     def capital_flow(
         self,
         *,
@@ -202,10 +174,8 @@ class MarginHistory(FillsHistory[MarginApi]):
 
         ``symbol`` names an isolated account.
         """
-        return self._read(
-            self._api.capital_flow, _CAPITAL_FLOW, start, end, asset=asset, symbol=symbol, type=type
-        )
 
+    @paged("liquidation_history", _LIQUIDATIONS)
     def liquidations(
         self,
         *,
@@ -214,13 +184,6 @@ class MarginHistory(FillsHistory[MarginApi]):
         isolated_symbol: str | None = None,
     ) -> HistoryIterator[Liquidation]:
         """Yield forced liquidations. Weight 1 a request."""
-        return self._read(
-            self._api.liquidation_history,
-            _LIQUIDATIONS,
-            start,
-            end,
-            isolated_symbol=isolated_symbol,
-        )
 
 
 class WithHistory(MarginApi):

@@ -7,6 +7,7 @@ from binance_async.core.account_events import AccountFill
 from binance_async.core.enums import Interval
 from binance_async.core.numbers import EXACT, Time
 from binance_async.core.reply_models import Kline
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import spaced
@@ -72,6 +73,7 @@ class OptionsHistory(FillsHistory[OptionsApi]):
             self._api.klines, paging, start, end, symbol=symbol_name(symbol), interval=interval
         )
 
+    @paged("settlements", _SETTLEMENTS)
     def settlements(
         self, *, underlying: str | None = None, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Settlement]:
@@ -80,15 +82,12 @@ class OptionsHistory(FillsHistory[OptionsApi]):
         The exchange shows no more than 100 contracts of one expiry. A larger one raises a
         ``BinanceError`` that says where to go on, so give ``underlying``.
         """
-        return self._read(self._api.settlements, _SETTLEMENTS, start, end, underlying=underlying)
 
+    @paged("my_trades", MY_TRADES_PAGING)
     def my_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[MyTrade]:
         """Yield the account's trades, kept for 90 days. Weight 5 a request."""
-        return self._read(
-            self._api.my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
-        )
 
     def fills(
         self,
@@ -113,20 +112,20 @@ class OptionsHistory(FillsHistory[OptionsApi]):
             for symbol in symbols
         ]
 
+    @paged("all_orders", _ORDERS)
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Order]:
         """Yield the orders that have ended, kept for only 5 days. Weight 3 a request."""
-        return self._read(self._api.all_orders, _ORDERS, start, end, symbol=symbol_name(symbol))
 
+    @paged("income", _INCOME)
     def income(
         self, *, currency: str = "USDT", start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Income]:
         """Yield premiums, fees and transfers, kept for 90 days. Weight 1 a request."""
-        return self._read(self._api.income, _INCOME, start, end, currency=currency)
 
+    @paged("exercises", _EXERCISES)
     def exercises(
         self, *, symbol: str | None = None, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Exercise]:
         """Yield the account's positions that have expired. Weight 5 a request."""
-        return self._read(self._api.exercises, _EXERCISES, start, end, symbol=symbol)

@@ -17,7 +17,6 @@ from binance_async.core.enums import (
 from binance_async.core.errors import NotFound
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import NEW_ID, operation, variant
-from binance_async.core.operations.declaration import F
 from binance_async.futures.account import AccountMethods
 from binance_async.futures.inverse import InverseMethods
 from binance_async.futures.order_models import AlgoOrder, MyTrade, Order
@@ -28,10 +27,6 @@ from binance_async.portfolio.conditional import ConditionalMethods
 from binance_async.portfolio.futures_models import FuturesWallet
 
 _INFERRED = "Unconfirmed: CM's algo calls are known from one report, and inferred from UM's."
-
-
-def _inferred(method: F) -> F:
-    return variant(method, doc=f"{str(method.__doc__).rstrip()}\n\n        {_INFERRED}")
 
 
 def _by_symbol(params: Params) -> int:
@@ -72,11 +67,11 @@ class CmApi(
         AccountMethods.income,
         doc="Return up to 1,000 ledger entries, in the coin, within 200 days. Weight 30.",
     )
-    cancel_algo_order = _inferred(AlgoOrderMethods.cancel_algo_order)  # type: ignore[assignment]
-    cancel_all_algo_orders = _inferred(AlgoOrderMethods.cancel_all_algo_orders)
-    get_algo_order = _inferred(AlgoOrderMethods.get_algo_order)
-    open_algo_orders = _inferred(AlgoOrderMethods.open_algo_orders)
-    all_algo_orders = _inferred(AlgoOrderMethods.all_algo_orders)
+    cancel_algo_order = variant(AlgoOrderMethods.cancel_algo_order, note=_INFERRED)  # type: ignore[assignment]
+    cancel_all_algo_orders = variant(AlgoOrderMethods.cancel_all_algo_orders, note=_INFERRED)
+    get_algo_order = variant(AlgoOrderMethods.get_algo_order, note=_INFERRED)
+    open_algo_orders = variant(AlgoOrderMethods.open_algo_orders, note=_INFERRED)
+    all_algo_orders = variant(AlgoOrderMethods.all_algo_orders, note=_INFERRED)
 
     @operation(
         "POST {prefix}/order",

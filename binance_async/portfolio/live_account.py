@@ -14,6 +14,7 @@ from binance_async.futures.order_models import Order
 from binance_async.futures.user_events import LivePosition
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.fills import Fills
+from binance_async.transport.tasks import cancel_and_wait
 
 OrderT = TypeVar("OrderT", Order, spot.Order)
 
@@ -37,9 +38,8 @@ class MergedFills:
         while self._idle or self._reads:
             while self._idle:
                 part = self._idle.pop(0)
-                self._reads[asyncio.create_task(part.__anext__(), name="binance_async fills")] = (
-                    part
-                )
+                read = asyncio.create_task(part.__anext__(), name="binance_async fills")
+                self._reads[read] = part
             await asyncio.wait(self._reads, return_when=asyncio.FIRST_COMPLETED)
             for read in [read for read in self._reads if read.done()]:
                 part = self._reads.pop(read)
@@ -50,9 +50,7 @@ class MergedFills:
 
     async def _close(self) -> None:
         reads, self._reads, self._idle = self._reads, {}, []
-        for read in reads:
-            read.cancel()
-        await asyncio.gather(*reads, return_exceptions=True)
+        await cancel_and_wait(reads)
 
 
 class LivePortfolio:

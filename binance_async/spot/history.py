@@ -8,6 +8,7 @@ from binance_async.core.enums import Interval
 from binance_async.core.errors import ApiError, RateLimited
 from binance_async.core.numbers import Time
 from binance_async.core.reply_models import AggTrade, Kline, MyTrade, Order, Trade
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import spaced
@@ -53,11 +54,11 @@ class SpotHistory(FillsHistory[SpotApi]):
             time_zone=time_zone,
         )
 
+    @paged("agg_trades", _AGG_TRADES)
     def agg_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[AggTrade]:
         """Yield the market's aggregate trades. Weight 4 for each 1,000."""
-        return self._read(self._api.agg_trades, _AGG_TRADES, start, end, symbol=symbol_name(symbol))
 
     def trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
@@ -82,13 +83,11 @@ class SpotHistory(FillsHistory[SpotApi]):
             self._api.historical_trades, _BY_ID, start, end, from_first_id, symbol=name
         )
 
+    @paged("my_trades", MY_TRADES_PAGING)
     def my_trades(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[MyTrade]:
         """Yield the account's trades. Weight 20 for each 1,000, however long the range is."""
-        return self._read(
-            self._api.my_trades, MY_TRADES_PAGING, start, end, symbol=symbol_name(symbol)
-        )
 
     def fills(
         self,
@@ -117,6 +116,7 @@ class SpotHistory(FillsHistory[SpotApi]):
             if symbol in routed
         ]
 
+    @paged("all_orders", _ORDERS)
     def orders(
         self, *, symbol: str, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Order]:
@@ -124,4 +124,3 @@ class SpotHistory(FillsHistory[SpotApi]):
 
         The exchange forgets an order that ended with no fill after 90 days.
         """
-        return self._read(self._api.all_orders, _ORDERS, start, end, symbol=symbol_name(symbol))

@@ -8,8 +8,8 @@ from binance_async.core.endpoint import API_KEY, READ, SIGNED, Endpoint, nothing
 from binance_async.core.errors import ApiError, AuthError
 from binance_async.core.operations import endpoint_of
 from binance_async.core.reply_models import ListenKey
-from binance_async.live.account.feed import Topic
 from binance_async.live.account.links import NOT_SERVED, ApiLink, Dialing, KeyLink, Link
+from binance_async.live.account.topic import Topic
 from binance_async.session.api import Api
 from binance_async.spot.api import SpotApi
 from binance_async.transport.failures import Refused

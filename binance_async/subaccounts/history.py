@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
@@ -36,6 +37,7 @@ _DEPOSITS = replace(
 class SubaccountsHistory(History[SubaccountsApi]):
     """What has moved between the accounts of one master."""
 
+    @paged("transfer_history", _TRANSFERS)
     def transfers(
         self,
         *,
@@ -48,15 +50,8 @@ class SubaccountsHistory(History[SubaccountsApi]):
 
         Weight 1 for each seven days.
         """
-        return self._read(
-            self._api.transfer_history,
-            _TRANSFERS,
-            start,
-            end,
-            from_email=from_email,
-            to_email=to_email,
-        )
 
+    @paged("spot_transfer_history", _SPOT)
     def spot_transfers(
         self,
         *,
@@ -66,28 +61,14 @@ class SubaccountsHistory(History[SubaccountsApi]):
         to_email: str | None = None,
     ) -> HistoryIterator[Transfer]:
         """Yield transfers between spot wallets. Weight 1 for each 30 days."""
-        return self._read(
-            self._api.spot_transfer_history,
-            _SPOT,
-            start,
-            end,
-            from_email=from_email,
-            to_email=to_email,
-        )
 
+    @paged("futures_transfer_history", _FUTURES)
     def futures_transfers(
         self, *, email: str, futures_type: int, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Transfer]:
         """Yield transfers between futures wallets, kept for 30 days. Weight 1 a request."""
-        return self._read(
-            self._api.futures_transfer_history,
-            _FUTURES,
-            start,
-            end,
-            email=email,
-            futures_type=futures_type,
-        )
 
+    @paged("own_transfer_history", _OWN)
     def own_transfers(
         self,
         *,
@@ -101,15 +82,6 @@ class SubaccountsHistory(History[SubaccountsApi]):
 
         Weight 1 for each 30 days.
         """
-        return self._read(
-            self._api.own_transfer_history,
-            _OWN,
-            start,
-            end,
-            asset=asset,
-            type=type,
-            return_fail_history=return_fail_history,
-        )
 
     def position_moves(
         self,
@@ -129,6 +101,7 @@ class SubaccountsHistory(History[SubaccountsApi]):
             product_type=product_type,
         )
 
+    @paged("deposit_history", _DEPOSITS)
     def deposits(
         self,
         *,
@@ -140,16 +113,6 @@ class SubaccountsHistory(History[SubaccountsApi]):
         status: int | None = None,
     ) -> HistoryIterator[Deposit]:
         """Yield a sub-account's deposits. Weight 1 for each 30 days."""
-        return self._read(
-            self._api.deposit_history,
-            _DEPOSITS,
-            start,
-            end,
-            email=email,
-            include_source=include_source,
-            coin=coin,
-            status=status,
-        )
 
     def managed_transfers(
         self,

@@ -6,6 +6,7 @@ from binance_async.core.numbers import Time
 from binance_async.futures.history import MY_TRADES_PAGING as MY_TRADES_PAGING
 from binance_async.futures.history import FuturesHistory, statistics
 from binance_async.futures.market_models import FundingRate, LongShortRatio, OpenInterestStats
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.paging import DAY, Paging
 from binance_async.live.rules_cache import symbol_name
@@ -20,11 +21,11 @@ class UsdmHistory(FuturesHistory[UsdmApi]):
 
     _income = INCOME_PAGING
 
+    @paged("funding_rates", _FUNDING_RATES)
     def funding_rates(
         self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None
     ) -> HistoryIterator[FundingRate]:
         """Yield funding rates, of one symbol or of all: 500 requests in 5 minutes at most."""
-        return self._read(self._api.funding_rates, _FUNDING_RATES, start, end, symbol=symbol)
 
     def open_interest(
         self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None

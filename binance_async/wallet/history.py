@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from binance_async.core.numbers import Time
+from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
 from binance_async.live.history.paging import DAY, Cursor, Paging
@@ -54,6 +55,7 @@ _REBATES = replace(
 class WalletHistory(History[WalletApi]):
     """What has come into the wallet, left it and moved within it."""
 
+    @paged("deposit_history", _DEPOSITS)
     def deposits(
         self,
         *,
@@ -64,16 +66,8 @@ class WalletHistory(History[WalletApi]):
         include_source: bool | None = None,
     ) -> HistoryIterator[Deposit]:
         """Yield deposits. Weight 1 for each 90 days."""
-        return self._read(
-            self._api.deposit_history,
-            _DEPOSITS,
-            start,
-            end,
-            coin=coin,
-            status=status,
-            include_source=include_source,
-        )
 
+    @paged("withdraw_history", _WITHDRAWALS)
     def withdrawals(
         self,
         *,
@@ -83,10 +77,8 @@ class WalletHistory(History[WalletApi]):
         status: int | None = None,
     ) -> HistoryIterator[Withdrawal]:
         """Yield withdrawals: one request for each 90 days, and ten requests a second at most."""
-        return self._read(
-            self._api.withdraw_history, _WITHDRAWALS, start, end, coin=coin, status=status
-        )
 
+    @paged("transfer_history", _TRANSFERS)
     def transfers(
         self,
         *,
@@ -100,22 +92,14 @@ class WalletHistory(History[WalletApi]):
 
         Weight 1 a request.
         """
-        return self._read(
-            self._api.transfer_history,
-            _TRANSFERS,
-            start,
-            end,
-            type=type,
-            from_symbol=from_symbol,
-            to_symbol=to_symbol,
-        )
 
+    @paged("dividends", _DIVIDENDS)
     def dividends(
         self, *, start: Time | None = None, end: Time | None = None, asset: str | None = None
     ) -> HistoryIterator[Dividend]:
         """Yield distributions, such as airdrops and rewards. Weight 10 for each 180 days."""
-        return self._read(self._api.dividends, _DIVIDENDS, start, end, asset=asset)
 
+    @paged("dust_log", _DUST)
     def dust(
         self, *, start: Time | None = None, end: Time | None = None, account_type: str | None = None
     ) -> HistoryIterator[DustConversion]:
@@ -123,8 +107,8 @@ class WalletHistory(History[WalletApi]):
 
         Weight 1 a request.
         """
-        return self._read(self._api.dust_log, _DUST, start, end, account_type=account_type)
 
+    @paged("fiat_orders", _FIAT)
     def fiat_orders(
         self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[FiatOrder]:
@@ -132,30 +116,26 @@ class WalletHistory(History[WalletApi]):
 
         The budget allows four requests a minute.
         """
-        return self._read(
-            self._api.fiat_orders, _FIAT, start, end, transaction_type=transaction_type
-        )
 
+    @paged("fiat_payments", _FIAT)
     def fiat_payments(
         self, *, transaction_type: int, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[FiatPayment]:
         """Yield purchases (``transaction_type`` 0) or sales (1) for fiat. Weight 1 a request."""
-        return self._read(
-            self._api.fiat_payments, _FIAT, start, end, transaction_type=transaction_type
-        )
 
+    @paged("pay_transactions", _PAY)
     def pay_transactions(
         self, *, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[PayTransaction]:
         """Yield Binance Pay transactions, kept for 540 days. Weight 3,000 for each 90 days."""
-        return self._read(self._api.pay_transactions, _PAY, start, end)
 
+    @paged("c2c_trades", _C2C)
     def c2c_trades(
         self, *, start: Time | None = None, end: Time | None = None, trade_type: str | None = None
     ) -> HistoryIterator[C2cTrade]:
         """Yield peer-to-peer trades, kept for 180 days. Weight 1 for each 30 days."""
-        return self._read(self._api.c2c_trades, _C2C, start, end, trade_type=trade_type)
 
+    @paged("rebates", _REBATES)
     def rebates(
         self, *, start: Time | None = None, end: Time | None = None
     ) -> HistoryIterator[Rebate]:
@@ -163,7 +143,6 @@ class WalletHistory(History[WalletApi]):
 
         Weight 12,000 for each 30 days, so 15 requests a minute.
         """
-        return self._read(self._api.rebates, _REBATES, start, end)
 
 
 class WithHistory(WalletApi):

@@ -78,10 +78,17 @@ def operation(route: str = "", /, **facts: Unpack[Facts]) -> Callable[[F], F]:
     return declare
 
 
-def variant(method: F, route: str = "", /, *, doc: str = "", **facts: Unpack[Facts]) -> F:
-    """Another product's declaration, with the same signature and the given differences."""
+def variant(
+    method: F, route: str = "", /, *, doc: str = "", note: str = "", **facts: Unpack[Facts]
+) -> F:
+    """Another product's declaration, with the same signature and the given differences.
+
+    ``doc`` replaces its docstring, and ``note`` adds a paragraph to it.
+    """
     declared: Declaration = cast(Any, method).declaration
     original = declared.function
+    if note:
+        doc = f"{str(original.__doc__).rstrip()}\n\n        {note}"
     function = FunctionType(original.__code__, original.__globals__)
     update_wrapper(function, original)
     function.__kwdefaults__, function.__doc__ = original.__kwdefaults__, doc or original.__doc__
