@@ -12,6 +12,7 @@ from enum import Enum, auto
 from inspect import isawaitable, iscoroutine
 from typing import Any
 
+from binance_async.blocking.executor import DaemonExecutor
 from binance_async.core.errors import ConfigError
 from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import QUEUED, Write
@@ -94,6 +95,7 @@ class _Thread(threading.Thread):
 
     def begin(self) -> None:
         self.loop = asyncio.new_event_loop()
+        self.loop.set_default_executor(DaemonExecutor())
         self.pid = os.getpid()
         self._stopping = self.loop.create_future()
         self.state = _State.RUNNING
