@@ -63,7 +63,9 @@ def lock(path: Path) -> sqlite3.Connection:
     The lock is on a file of its own: a process loses its POSIX locks on a file as soon as any
     part of it, such as a backup, closes that file.
     """
-    holder = sqlite3.connect(f"{path}-lock", 0, isolation_level=None, check_same_thread=False)
+    holder = sqlite3.connect(
+        f"{path}-lock", timeout=0, isolation_level=None, check_same_thread=False
+    )
     try:
         holder.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
     except sqlite3.Error as error:
@@ -138,7 +140,7 @@ def _read(uri: str, path: Path) -> Contents:
 
 def open_for_writing(path: Path) -> sqlite3.Connection:
     """A commit is then two writes to the operating system, with no lock and no flush."""
-    db = sqlite3.connect(path, 0, isolation_level=None, check_same_thread=False)
+    db = sqlite3.connect(path, timeout=0, isolation_level=None, check_same_thread=False)
     try:
         db.executescript(
             "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; "
