@@ -93,6 +93,7 @@ class Options(WithRules, OptionsApi, TwoTransports):
         Fills start at the entry, at ``since``, or with ``resume`` where the journal's last run
         stopped. Missed fills are looked for in ``symbols``, and in the contracts that have an
         order or a position, or that this client has traded: at weight 5 each, and in no others.
+        That an event and ``my_trades`` give a fill the same trade id is unconfirmed.
         """
         settings = Settings(symbols, max_queue, on_gap, max_age, since, resume)
         return LiveOptionsAccount(OptionsSource(self, self._topic()), settings)

@@ -5,7 +5,7 @@ from binance_async.core.products.record import Product
 
 PRODUCT = Product(
     "sapi",
-    title="margin or wallet API",
+    title="margin or wallet API, nor any other under /sapi",
     hosts={"production": ("api.binance.com", None, None)},
     prefixes=("/sapi/",),
     unrelated_on=("us",),
