@@ -109,18 +109,24 @@ class FuturesSource(Source[OrderT]):
             return [self._order_change(event)]
         if not isinstance(event, AccountUpdate):
             return []
-        changes: list[Change] = []
-        time = event.transaction_time or event.event_time
-        require(time, event.raw.get("a"))
-        for row in event.balances or ():
-            require(row.asset, row.wallet_balance)
-            changes.append(ValueChange(self.balances, row.asset, LiveBalance(row.raw), time))
-        for held in event.positions or ():
-            require(held.symbol, held.position_amt)
-            name = held.symbol, held.position_side or "BOTH"
-            changes.append(ValueChange(self.positions, name, LivePosition(held.raw), time))
+        require(event.raw.get("a"))
+        changes = self._value_changes(event, LiveBalance, LivePosition)
         if event.reason == "FUNDING_FEE":
             self.on_funding(True)
+        return changes
+
+    def _value_changes(self, event: Any, balance: type[Any], position: type[Any]) -> list[Change]:
+        """An event's balances and positions, as these models."""
+        changes: list[Change] = []
+        time = event.transaction_time or event.event_time
+        require(time)
+        for row in event.balances or ():
+            require(row.asset, row.wallet_balance)
+            changes.append(ValueChange(self.balances, row.asset, balance(row.raw), time))
+        for held in event.positions or ():
+            require(held.symbol, held.position_amt)
+            name = held.symbol, getattr(held, "position_side", None) or "BOTH"
+            changes.append(ValueChange(self.positions, name, position(held.raw), time))
         return changes
 
     def _order_change(self, update: OrderTradeUpdate) -> OrderChange:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 from binance_async.core.account_events import AccountFill
 from binance_async.core.encoding import upper_flag
@@ -184,10 +184,3 @@ class MarginHistory(FillsHistory[MarginApi]):
         isolated_symbol: str | None = None,
     ) -> HistoryIterator[Liquidation]:
         """Yield forced liquidations. Weight 1 a request."""
-
-
-class WithHistory(MarginApi):
-    @cached_property
-    def history(self) -> MarginHistory:
-        """Iterators over any range of the past, oldest first: ``start`` in, ``end`` out."""
-        return MarginHistory(self)

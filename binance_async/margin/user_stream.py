@@ -1,7 +1,7 @@
 """The events of a margin account: by listen token, or by listen key once it has been migrated."""
 
 from functools import partial
-from typing import Any, Unpack
+from typing import Any
 
 from binance_async.core.encoding import upper_flag
 from binance_async.core.endpoint import Endpoint, Params, plain_json
@@ -17,9 +17,7 @@ from binance_async.live.account.links import (
     Link,
 )
 from binance_async.live.account.topic import Topic
-from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import symbol_name
-from binance_async.live.subscription import StreamOptions
 from binance_async.margin.api import MarginApi
 from binance_async.margin.user_events import EVENTS, MarginLevelChange
 from binance_async.session.api import Api
@@ -95,19 +93,3 @@ def isolated_symbol(symbol: str | None, is_isolated: bool | None) -> str | None:
     if upper_flag(is_isolated) not in (None, upper_flag(symbol is not None)):
         raise ConfigError("an isolated account needs a symbol; the cross account takes none")
     return None if symbol is None else symbol_name(symbol)
-
-
-class WithUserEvents(Api):
-    def user_events(
-        self,
-        *,
-        symbol: str | None = None,
-        is_isolated: bool | None = None,
-        **options: Unpack[StreamOptions],
-    ) -> UserStream:
-        """Return the events of the cross account, or of the isolated account of ``symbol``.
-
-        Use it with ``async with`` and ``async for``. The listen token or key renews itself.
-        """
-        account = topic(self, isolated_symbol(symbol, is_isolated))
-        return UserStream(lambda: self._session, self._options, account, options)

@@ -9,7 +9,7 @@ from binance_async.futures.user_events import OrderTradeUpdate
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.reads import NotServed
 from binance_async.live.account.settings import Settings
-from binance_async.live.account.source import Batch, Change, Snapshot, ValueChange, require
+from binance_async.live.account.source import Batch, Change, Snapshot
 from binance_async.live.account.state import OrderKey, Table
 from binance_async.live.rules_cache import symbol_name
 from binance_async.options.history import MY_TRADES_PAGING, fill_of
@@ -36,17 +36,7 @@ class OptionsSource(FuturesSource[Order]):
             return [change]
         if not isinstance(event, BalancePositionUpdate):
             return []
-        changes: list[Change] = []
-        time = event.transaction_time or event.event_time
-        require(time)
-        for row in event.balances or ():
-            require(row.asset, row.wallet_balance)
-            changes.append(ValueChange(self.balances, row.asset, LiveBalance(row.raw), time))
-        for held in event.positions or ():
-            require(held.symbol, held.position_amt)
-            name = held.symbol, _SIDE
-            changes.append(ValueChange(self.positions, name, LivePosition(held.raw), time))
-        return changes
+        return self._value_changes(event, LiveBalance, LivePosition)
 
     def fill_of(self, trade: Any) -> AccountFill:
         return fill_of(trade)

@@ -11,7 +11,7 @@ from binance_async.portfolio.futures_models import (
 from binance_async.portfolio.history import (
     CmHistory, MarginHistory, PortfolioHistory, ProHistory, UmHistory,
 )
-from binance_async.portfolio.live_account import LiveFuturesAccount, LivePortfolio, MergedFills
+from binance_async.portfolio.live_account import LiveFuturesAccount, LivePortfolio
 from binance_async.portfolio.models import (
     Account, AssetAmount, AssetIndexPrice, AssetLeverage, AutoExchange, AutoExchangePage, AutoRepay,
     Balance, BankruptcyRepayment, BankruptcyRepaymentPage, CollateralRate, CollateralTier,
@@ -32,7 +32,7 @@ __all__ = [
     "BankruptcyRepaymentPage", "Cm", "CmHistory", "CollateralRate", "CollateralTier",
     "CollateralTiers", "ConditionalOrder", "ConditionalOrderUpdate", "DebtRepayment", "DeltaMode",
     "FuturesAsset", "FuturesWallet", "LiabilityChange", "LiveFuturesAccount", "LiveOptions",
-    "LivePortfolio", "Margin", "MarginCallLevel", "MarginHistory", "MergedFills", "NegativeBalance",
+    "LivePortfolio", "Margin", "MarginCallLevel", "MarginHistory", "NegativeBalance",
     "NegativeInterest", "OpenOrderLoss", "OrderLoss", "OrderTradeUpdate", "Portfolio",
     "PortfolioHistory", "Pro", "ProAccountUpdate", "ProHistory", "RiskLevelChange", "RiskUnit",
     "SpanAccount", "Um", "UmHistory",

@@ -1,7 +1,7 @@
 """The three parts of a portfolio margin account, followed as one."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack
 from typing import Any, Self, TypeVar
 
@@ -23,7 +23,7 @@ class LiveFuturesAccount(FuturesAccount[Order, Income]):
     """The UM or CM part, with positions and funding. Stops are not among its open orders."""
 
 
-class MergedFills:
+class _MergedFills:
     """The fills of every part, each part's in order. Cancelling a read loses nothing."""
 
     def __init__(self, parts: Sequence[Fills]) -> None:
@@ -68,7 +68,7 @@ class LivePortfolio:
     ) -> None:
         self.um, self.cm, self.margin = um, cm, margin
         self._parts: tuple[LiveAccount[Any, Any], ...] = (um, cm, margin)
-        self._fills: MergedFills | None = None
+        self._fills: _MergedFills | None = None
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as entered:
@@ -120,12 +120,12 @@ class LivePortfolio:
                 return
             await asyncio.sleep(0)
 
-    def fills(self) -> MergedFills:
+    def fills(self) -> AsyncIterator[AccountFill]:
         """Return every part's fills, each once. Margin's have no ``position_side``.
 
         Read either this or the parts' own ``fills()``: a fill goes to only one reader.
         """
-        self._fills = self._fills or MergedFills([part.fills() for part in self._parts])
+        self._fills = self._fills or _MergedFills([part.fills() for part in self._parts])
         return self._fills
 
     async def wait_for(self, order: OrderT, timeout: float | None = None) -> OrderT:

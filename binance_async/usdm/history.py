@@ -1,9 +1,6 @@
 """``client.usdm.history``."""
 
-from functools import cached_property
-
 from binance_async.core.numbers import Time
-from binance_async.futures.history import MY_TRADES_PAGING as MY_TRADES_PAGING
 from binance_async.futures.history import FuturesHistory, statistics
 from binance_async.futures.market_models import FundingRate, LongShortRatio, OpenInterestStats
 from binance_async.live.history.declaration import paged
@@ -52,10 +49,3 @@ class UsdmHistory(FuturesHistory[UsdmApi]):
             symbol=symbol_name(symbol),
             period=period,
         )
-
-
-class WithHistory(UsdmApi):
-    @cached_property
-    def history(self) -> UsdmHistory:
-        """Iterators over any range of the past, oldest first: ``start`` in, ``end`` out."""
-        return UsdmHistory(self)

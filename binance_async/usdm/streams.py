@@ -1,7 +1,6 @@
 """``client.usdm.streams``: the market streams, each on the route that serves it."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Unpack
 
 from binance_async.core.stream_events import DepthEvent, TradeEvent
@@ -11,7 +10,6 @@ from binance_async.futures.streams import FuturesStreams, mark_speed, on_route
 from binance_async.live.streams.kinds import Kind, choice, exchange_name
 from binance_async.live.streams.market import MarketStream
 from binance_async.live.subscription import StreamOptions
-from binance_async.session.api import TwoTransports
 from binance_async.transport.events import Shape
 from binance_async.usdm.stream_events import (
     AssetIndexEvent,
@@ -91,10 +89,3 @@ class UsdmStreams(FuturesStreams):
     ) -> MarketStream[DepthEvent]:
         """The levels that changed, every 500 ms, RPI orders included."""
         return self._each("@rpiDepth@500ms", symbols, options)
-
-
-class WithStreams(TwoTransports):
-    @cached_property
-    def streams(self) -> UsdmStreams:
-        """The market streams."""
-        return UsdmStreams(self)

@@ -1,7 +1,6 @@
 """``client.wallet.history``."""
 
 from dataclasses import replace
-from functools import cached_property
 
 from binance_async.core.numbers import Time
 from binance_async.live.history.declaration import paged
@@ -143,10 +142,3 @@ class WalletHistory(History[WalletApi]):
 
         Weight 12,000 for each 30 days, so 15 requests a minute.
         """
-
-
-class WithHistory(WalletApi):
-    @cached_property
-    def history(self) -> WalletHistory:
-        """Iterators over any range of the past, oldest first: ``start`` in, ``end`` out."""
-        return WalletHistory(self)
