@@ -309,9 +309,9 @@ class Client:
         What fails, or is not done within ``timeout`` seconds, is in the report: read ``is_clean``.
         Cancelling it leaves the client halted, and the rest undone.
         """
-        from binance_async.orders import halt
+        from binance_async.orders import halt, sweep
 
-        plan, view = halt.Plan(cancel, flatten, timeout), partial(self._view, self._wiring)
+        plan, view = sweep.Plan(cancel, flatten, timeout), partial(self._view, self._wiring)
         return await halt.halt(tracker_of(self._wiring), view, self._options, plan)
 
     def halt_on_exit(
@@ -326,9 +326,9 @@ class Client:
         In the main thread, Ctrl-C and SIGTERM cancel the block. After the halt it then raises
         ``KeyboardInterrupt`` or ``SystemExit(143)``. Further signals and cancellations wait.
         """
-        from binance_async.orders import halt, on_exit
+        from binance_async.orders import halt, on_exit, sweep
 
-        halt.Plan(cancel, flatten, timeout)  # A bad argument must not show only at the end.
+        sweep.Plan(cancel, flatten, timeout)  # A bad argument must not show only at the end.
         return on_exit.HaltOnExit(
             partial(halt.stop, tracker_of(self._wiring)),
             partial(self.halt, cancel, flatten, timeout=timeout),

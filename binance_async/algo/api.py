@@ -24,8 +24,22 @@ _ORDERS = Lookup(
     updated="endTime",
     status="algoStatus",
 )
+
+
+class _SpotPlacement(Placement):
+    sends_id = False
+    noted_as = ("algo.spot",)
+
+
+class _UsdmPlacement(Placement):
+    sends_id = False
+    noted_as = ("algo.usdm", "usdm")  # Its fills build a position there.
+
+
 # The reply to a placement has no algoId, so the order is known by its client id alone.
-_PLACEMENT = Placement(replace(_ORDERS, id="clientAlgoId"), "clientAlgoId", id_length=32)
+_PLACED = replace(_ORDERS, id="clientAlgoId")
+_ON_SPOT = _SpotPlacement(_PLACED, "clientAlgoId", id_length=32)
+_ON_USDM = _UsdmPlacement(_PLACED, "clientAlgoId", id_length=32)
 
 
 class AlgoMethods(Api):
@@ -86,7 +100,7 @@ class SpotAlgo(AlgoMethods, product="algo.spot", prefix="/sapi/v1/algo/spot"):
         weight=3000,
         scope="account",
         effect=ORDER,
-        recovery=_PLACEMENT,
+        recovery=_ON_SPOT,
         wire={"client_order_id": "clientAlgoId"},
     )
     async def place_twap_order(
@@ -111,7 +125,7 @@ class SpotAlgo(AlgoMethods, product="algo.spot", prefix="/sapi/v1/algo/spot"):
         weight=3000,
         scope="account",
         effect=ORDER,
-        recovery=_PLACEMENT,
+        recovery=_ON_SPOT,
         wire={"client_order_id": "clientAlgoId"},
     )
     async def place_vp_order(
@@ -140,7 +154,7 @@ class UsdmAlgo(AlgoMethods, product="algo.usdm", prefix="/sapi/v1/algo/futures")
         weight=3000,
         scope="account",
         effect=ORDER,
-        recovery=_PLACEMENT,
+        recovery=_ON_USDM,
         wire={"client_order_id": "clientAlgoId"},
     )
     async def place_twap_order(
@@ -167,7 +181,7 @@ class UsdmAlgo(AlgoMethods, product="algo.usdm", prefix="/sapi/v1/algo/futures")
         weight=300,
         scope="account",
         effect=ORDER,
-        recovery=_PLACEMENT,
+        recovery=_ON_USDM,
         wire={"client_order_id": "clientAlgoId"},
     )
     async def place_vp_order(

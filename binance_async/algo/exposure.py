@@ -10,12 +10,14 @@ _LISTINGS = (Listing(cancel_all=None, by=("algo_id",), few=0),)
 class SpotAlgoExposure(Exposure):
     name = "algo.spot"
     market_name = position_in = "spot"
+    is_noted_apart = True
     listings = _LISTINGS
 
 
 class UsdmAlgoExposure(Exposure):
     name = "algo.usdm"
     market_name = position_in = "usdm"
+    is_noted_apart = True
     listings = _LISTINGS
 
     @staticmethod

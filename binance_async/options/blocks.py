@@ -12,6 +12,7 @@ from binance_async.core.model import Model, key
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import operation
 from binance_async.futures.batch_items import items_of
+from binance_async.orders.recovery import Lookup, UnnamedPlacement
 from binance_async.session.api import Api
 
 
@@ -70,6 +71,19 @@ class MyBlockTrade(Model):
     legs: list[TradedLeg]
 
 
+class _Offer(UnnamedPlacement):
+    noted_as = ("options.blocks",)
+
+
+_OFFERS = Lookup(
+    "GET /eapi/v1/block/order/orders",
+    "block_orders",
+    scope=(),
+    by_client_id=None,
+    id="blockTradeSettlementKey",
+)
+
+
 class BlockMethods(Api):
     """These writes carry no id of ours, so a lost reply ends as ``OutcomeUnknown``."""
 
@@ -78,6 +92,7 @@ class BlockMethods(Api):
         security=SIGNED,
         weight=5,
         effect=ORDER,
+        recovery=_Offer(_OFFERS),
         wire={"legs": partial(items_of, shape=NewLeg, most=1, keyword="legs")},
     )
     async def place_block_order(self, *, liquidity: str, legs: Sequence[NewLeg]) -> BlockOrder:

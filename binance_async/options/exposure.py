@@ -1,9 +1,13 @@
 """What halts and guards need to know about options. An order is worth its premium."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from math import inf
 
 from binance_async.core.endpoint import Params
-from binance_async.orders.exposure import Exposure, Listing, is_true
+from binance_async.core.errors import ApiError, RateLimited
+from binance_async.orders.exposure import Exposure, Listing, OpenOrder, is_true
+
+_ENDED = ("ACCEPTED", "FILLED", "CANCELLED", "CANCELED", "EXPIRED", "REJECTED")
 
 
 class OptionsExposure(Exposure):
@@ -25,4 +29,34 @@ class OptionsExposure(Exposure):
         return float((await self.market.mark_price(symbol=symbol)).mark_price)
 
 
-EXPOSURES = (OptionsExposure,)
+class BlockExposure(Exposure):
+    """Block orders that have been offered, and that the other party can still accept."""
+
+    name = "options.blocks"
+    api_name = "options"
+    is_noted_apart = True
+    has_symbols = False
+    listings = (
+        Listing("block_orders", "cancel_block_order", None, ("block_trade_settlement_key",), -1),
+    )
+
+    @staticmethod
+    def shuts_out(error: Exception | None) -> bool:
+        # Few accounts may trade blocks, and how the others are refused is not documented.
+        return isinstance(error, ApiError) and not isinstance(error, RateLimited)
+
+    async def _list(self, listing: Listing, where: Mapping[str, str]) -> list[OpenOrder]:
+        orders, now = await super()._list(listing, where), self.api._session.clock.now()
+        return [
+            each
+            for each in orders  # The list has the ended ones too.
+            if each.order.raw.get("status") not in _ENDED
+            if float(each.order.raw.get("expireTime", inf)) > now
+        ]
+
+    async def cancel(self, order: OpenOrder) -> None:
+        key = order.order.block_trade_settlement_key
+        await self.api.cancel_block_order(block_order_matching_key=key)
+
+
+EXPOSURES = (OptionsExposure, BlockExposure)

@@ -29,7 +29,7 @@ class _Targets:
         assert cancel.kind.lookup is not None
         self._product = cancel.product
         self._route = cancel.kind.lookup.route
-        self._symbol = cancel.items[0].get("symbol")
+        self._symbol = _symbol(cancel.items[0])
         self._is_isolated = is_isolated(cancel.items[0])
         self._client_ids = client_ids
         self._kind, self._params = cancel.kind, cancel.items[0]
@@ -39,7 +39,7 @@ class _Targets:
             return False
         lookups: list[Lookup | None] = [kind.lookup, getattr(kind, "legs", None)]
         return (
-            self._symbol in (None, order.get("symbol"))
+            self._symbol in (None, _symbol(order))
             and (not isinstance(self._kind, CancelAll) or self._kind.covers(self._params, order))
             and self._is_isolated == is_isolated(order)
             and any(lookup and lookup.route == self._route for lookup in lookups)
@@ -48,6 +48,10 @@ class _Targets:
 
     def among(self, doubts: Doubts) -> list[Doubt]:
         return [d for d in doubts if self.has(d.write.product, d.kind, d.write.params)]
+
+
+def _symbol(params: Params) -> str | None:
+    return str(params["symbol"]).upper() if "symbol" in params else None
 
 
 def _ids(kind: Recovery, order: Params) -> list[str]:

@@ -11,16 +11,21 @@ from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from inspect import signature
+from itertools import starmap
 from operator import attrgetter
 from types import MappingProxyType
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from binance_async.core.endpoint import CANCEL, ORDER, WRITE, Endpoint, Params
-from binance_async.core.errors import ApiError, Unavailable
+from binance_async.core.errors import ApiError, AuthError, Unavailable
 from binance_async.core.model import camel_case
 from binance_async.core.products import NAMESPACES
+from binance_async.orders.recovery.base import Recovery
+from binance_async.orders.recovery.changes import Modification
 from binance_async.orders.recovery.lookup import id_after_halt
 
+#: How far the exchange's lists are taken to lag behind its replies.
+LAG_SECONDS = 0.25
 _BAD_SYMBOL = -1121
 
 
@@ -52,6 +57,9 @@ class OpenOrder(NamedTuple):
         return {name: self.order.raw[camel_case(name)] for name in self.listing.by}
 
 
+Found: TypeAlias = dict[Listing, list[OpenOrder]]
+
+
 class Pricing(NamedTuple):
     """An order is worth its quantity, times ``size``, times its price if ``by_price``."""
 
@@ -65,6 +73,10 @@ class Exposure:
 
     #: The way to the product from the client, such as ``"portfolio.um"``.
     name: ClassVar[str]
+    #: That way, where ``name`` is for only some of the product's orders.
+    api_name: ClassVar[str | None] = None
+    #: Whether its orders are noted under ``name`` too: see ``Recovery.noted_as``.
+    is_noted_apart: ClassVar[bool] = False
     #: The product whose symbols it trades, if that is another.
     market_name: ClassVar[str | None] = None
     #: The product whose position its fills change, if that is another.
@@ -77,12 +89,16 @@ class Exposure:
     #: Codes by which the exchange says that there is no such account.
     no_account: ClassVar[tuple[int, ...]] = ()
     can_be_short: ClassVar[bool] = True
+    #: Whether the exchange refuses a modification that says ``reduceOnly`` of any other order.
+    verifies_reduce_only: ClassVar[bool] = False
 
     def __init__(self, client: Any) -> None:
-        self.api = attrgetter(self.name)(client)
-        self.market = attrgetter(self.market_name or self.name)(client)
+        self.api = attrgetter(self.api_name or self.name)(client)
+        self.market = attrgetter(self.market_name or self.api_name or self.name)(client)
         #: The name of the product's record, by which its writes are tracked.
         self.record: str = self.api._product
+        #: The lists that the last ``open_orders`` read, also if another one made it raise.
+        self.found: Found = {}
 
     @staticmethod
     def owns(params: Params) -> bool:
@@ -94,10 +110,22 @@ class Exposure:
         """Whether the exchange lets this order, new or listed, only make a position smaller."""
         return False
 
+    @classmethod
+    def only_reduces(cls, kind: Recovery, params: Params) -> bool:
+        """The same for a write. What a modification says does not make its order reduce-only."""
+        if isinstance(kind, Modification):
+            return cls.verifies_reduce_only and is_true(params.get("reduceOnly"))
+        return cls.reduces(params)
+
+    @staticmethod
+    def shuts_out(error: Exception | None) -> bool:
+        """Whether an error says that the key, or the venue, does not have this product."""
+        return isinstance(error, AuthError) or getattr(error, "status", None) == 404
+
     async def open_orders(self, symbols: Collection[str] | None) -> list[OpenOrder]:
         """The open orders on at least these symbols. ``None`` stands for all."""
-        reads = [
-            self._list(listing, where)
+        asked = [
+            (listing, where)
             for listing in self.listings
             for where in (
                 [{}]
@@ -105,7 +133,15 @@ class Exposure:
                 else [{"symbol": symbol} for symbol in sorted(symbols)]
             )
         ]
-        return [order for orders in await asyncio.gather(*reads) for order in orders]
+        lists = await asyncio.gather(*starmap(self._list, asked), return_exceptions=True)
+        found = self.found = {}
+        for (listing, _), orders in zip(asked, lists, strict=True):
+            if not isinstance(orders, BaseException):
+                found.setdefault(listing, []).extend(orders)
+        for error in lists:
+            if isinstance(error, BaseException):
+                raise error
+        return [order for orders in found.values() for order in orders]
 
     async def _list(self, listing: Listing, where: Mapping[str, str]) -> list[OpenOrder]:
         try:

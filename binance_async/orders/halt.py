@@ -2,47 +2,38 @@
 
 import asyncio
 import logging
-from collections import defaultdict
-from collections.abc import Awaitable, Callable, Coroutine, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from math import inf
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any
 
 from binance_async.core.endpoint import CANCEL
 from binance_async.core.errors import (
-    AuthError,
-    BinanceError,
     ConfigError,
     Halted,
-    NotFound,
-    RateLimited,
-    Unavailable,
 )
 from binance_async.core.operations import registry
 from binance_async.core.products import NAMESPACES, namespaces_of
 from binance_async.core.resolution import Resolution
 from binance_async.orders.doubts import resolution
 from binance_async.orders.exposure import (
+    LAG_SECONDS,
     Exposure,
-    OpenOrder,
     exposures,
     exposures_of,
     may_be_order,
 )
 from binance_async.orders.recovery.evidence import unknown
 from binance_async.orders.search import Doubt
+from binance_async.orders.sweep import Plan, Sweep
 from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import IN_FLIGHT, QUEUED, Write
 from binance_async.session.options import Options
 
 logger = logging.getLogger("binance_async.session")
 
-Cancel: TypeAlias = Literal["mine", "all", "none"]
-
-# Before each look after the first. The exchange's lists can lag behind a cancel.
-_PAUSES = (0, 0.25, 0.5, 1, 2)
 # While a write is in doubt, whatever has landed is cancelled this often.
 _SWEEP_SECONDS = 5
+_UNDER_WAY = {IN_FLIGHT: "It is still in flight.", QUEUED: "It is still waiting to leave."}
 
 
 @dataclass(slots=True)
@@ -80,21 +71,6 @@ class HaltReport:
         return f"{'clean' if self.is_clean else 'NOT clean'}: {', '.join(parts)}"
 
 
-@dataclass(frozen=True, slots=True)
-class Plan:
-    cancel: Cancel
-    flatten: bool
-    timeout: float
-
-    def __post_init__(self) -> None:
-        if self.cancel not in get_args(Cancel):
-            raise ConfigError(f'cancel must be "mine", "all" or "none", not {self.cancel!r:.60}')
-        if not isinstance(self.flatten, bool):
-            raise ConfigError(f"flatten must be True or False, not {self.flatten!r:.60}")
-        if not isinstance(self.timeout, int | float) or not 0 < self.timeout < inf:
-            raise ConfigError(f"timeout must be a number of seconds, not {self.timeout!r:.60}")
-
-
 def stop(tracker: Tracker) -> None:
     """Refuse new orders from now on, and those that have not left yet."""
     if _refuse not in tracker.checks:
@@ -123,7 +99,8 @@ def _halted() -> Halted:
 def _adds_risk(write: Write) -> bool:
     endpoint = write.call.endpoint
     kinds = exposures_of(endpoint.operation)
-    return may_be_order(endpoint) and not (kinds and all(map(kinds[0].reduces, write.items)))
+    reduces = kinds and all(kinds[0].only_reduces(write.kind, item) for item in write.items)
+    return may_be_order(endpoint) and not reduces
 
 
 async def halt(
@@ -150,16 +127,20 @@ class _Halt:
         self._active = [write for write in tracker.active if _matters(write)]
         #: By record. Cancelling goes ahead meanwhile, since this can take a minute.
         self._settling: dict[str, asyncio.Task[None]] = {}
+        self._clearing: dict[Sweep, asyncio.Task[None]] = {}
 
     async def run(self) -> HaltReport:
         unsettled = {write.product for write in self._active}
         unsettled |= {doubt.write.product for doubt in self._doubts()}
+        kinds = [write.kind for write in self._active] + [doubt.kind for doubt in self._doubts()]
+        used = {*unsettled, *self._tracker.traded(), *(n for kind in kinds for n in kind.noted_as)}
         sweeps = [
-            _Sweep(each, self._tracker, self._plan, self._report.cancelled)
-            for each in self._exposures(unsettled | self._tracker.traded().keys())
+            Sweep(each, self._tracker, self._plan, self._report.cancelled)
+            for each in self._exposures(used)
         ]
         self._settling = {name: asyncio.create_task(self._settle(name)) for name in unsettled}
-        tasks = [*self._settling.values(), *(asyncio.create_task(self._clear(s)) for s in sweeps)]
+        self._clearing = {sweep: asyncio.create_task(self._clear(sweep)) for sweep in sweeps}
+        tasks = [*self._settling.values(), *self._clearing.values()]
         try:
             if tasks:
                 await asyncio.wait(tasks, timeout=self._plan.timeout)
@@ -197,14 +178,21 @@ class _Halt:
         doubts = (doubt for doubt in self._doubts() if doubt.write.product == record)
         await asyncio.gather(*map(settle, doubts), return_exceptions=True)
 
-    async def _clear(self, sweep: "_Sweep") -> None:
-        settling = self._settling.get(sweep.exposure.record)
-        while settling is not None and not settling.done():
+    async def _clear(self, sweep: Sweep) -> None:
+        record, name = sweep.exposure.record, sweep.exposure.name
+        first = [self._settling[record]] if record in self._settling else []
+        if self._plan.flatten:  # A TWAP order goes on building a position until it is cancelled.
+            first += [t for each, t in self._clearing.items() if each.exposure.position_in == name]
+        while not all(task.done() for task in first):
             await sweep.run()
-            await asyncio.wait([settling], timeout=_SWEEP_SECONDS)
+            await asyncio.wait(first, timeout=_SWEEP_SECONDS)
         await sweep.run()
+        if sweep.has_traded and sweep.error is None:
+            # The lists may not have shown an order or a fill of a moment ago.
+            await asyncio.sleep(LAG_SECONDS)
+            await sweep.run()
 
-    def _finish(self, sweeps: list["_Sweep"]) -> HaltReport:
+    def _finish(self, sweeps: list[Sweep]) -> HaltReport:
         report = self._report
         # If no product takes the key, the key is wrong, and nothing has been checked.
         key_works = any(sweep.error is None for sweep in sweeps)
@@ -219,9 +207,9 @@ class _Halt:
         why = "It was still in doubt when the halt ended: ask client.recover()."
         report.unresolved += [resolution(doubt, unknown(why)) for doubt in self._doubts()]
         report.unresolved += [
-            Resolution("unknown", None, write.call.endpoint.name, *named, "It is still in flight.")
+            Resolution("unknown", None, write.call.endpoint.name, *named, _UNDER_WAY[write.state])
             for write in self._active
-            if write.state is IN_FLIGHT and write in self._tracker.active
+            if write.state in _UNDER_WAY and write in self._tracker.active
             for named in (
                 (each.get("symbol"), write.kind.client_id_in(each)) for each in write.items
             )
@@ -244,99 +232,3 @@ def _matters(write: Write) -> bool:
 def _is_cancel(doubt: Doubt) -> bool:
     operation = registry.find(doubt.write.product, doubt.write.operation)
     return operation is not None and operation.endpoint.effect is CANCEL
-
-
-class _Sweep:
-    """Clears one account: look, cancel, close, and look again."""
-
-    def __init__(
-        self, exposure: Exposure, tracker: Tracker, plan: Plan, cancelled: list[Any]
-    ) -> None:
-        self.exposure = exposure
-        self._tracker = tracker
-        self._plan = plan
-        self._cancelled = cancelled
-        #: What the last look showed, and why that may not be all.
-        self.orders: list[OpenOrder] = []
-        self.positions: list[Any] = []
-        self.error: Exception | None = None
-
-    @property
-    def is_shut_out(self) -> bool:
-        record = self.exposure.record
-        traded = self._tracker.has_traded_without_symbol(record)
-        traded |= self.exposure.has_symbols and record in self._tracker.traded()
-        refused = isinstance(self.error, AuthError) or getattr(self.error, "status", None) == 404
-        return refused and not (traded or self.orders or self.positions)
-
-    async def run(self) -> None:
-        steps = [self._cancel_orders] if self._plan.cancel != "none" else []
-        steps += [self._close_positions] if self._plan.flatten else []
-        self.error = Unavailable(f"it was not done within {self._plan.timeout:g} s")
-        errors = [await _repeat(step) for step in steps]
-        self.error = next(filter(None, errors), None)
-
-    def _symbols(self) -> set[str] | None:
-        if self._plan.cancel == "all":
-            return None
-        return self._tracker.traded().get(self.exposure.record, set())
-
-    async def _cancel_orders(self) -> list[Coroutine[Any, Any, None]]:
-        exposure, everything = self.exposure, self._plan.cancel == "all"
-        may_have_mine = self._tracker.has_traded_without_symbol(exposure.record)
-        if not (everything or exposure.has_symbols or may_have_mine):
-            return []
-        self.orders = [
-            each
-            for each in await exposure.open_orders(self._symbols())
-            if everything or self._tracker.is_mine(exposure.record, each.order.raw)
-        ]
-        # One cancel serves a whole symbol, or else a whole order list.
-        groups: dict[object, list[OpenOrder]] = defaultdict(list)
-        for at, each in enumerate(self.orders):
-            in_list = each.order.raw.get("orderListId", -1)
-            if everything and each.listing.cancel_all:
-                groups[each.listing, each.symbol].append(each)
-            else:
-                groups[at if in_list == -1 else (each.symbol, in_list)].append(each)
-        return [*map(self._cancel, groups.values())]
-
-    async def _cancel(self, orders: list[OpenOrder]) -> None:
-        first = orders[0]
-        try:
-            if self._plan.cancel == "all" and first.listing.cancel_all:
-                await self.exposure.cancel_all(first.listing, first.symbol)
-            else:
-                await self.exposure.cancel(first)
-        except NotFound:
-            return
-        self._cancelled += [each.order for each in orders]
-
-    async def _close_positions(self) -> list[Coroutine[Any, Any, None]]:
-        symbols = self._symbols()
-        held = await self.exposure.open_positions()
-        self.positions = [each for each in held if symbols is None or each.symbol in symbols]
-        return [*map(self.exposure.close_position, self.positions)]
-
-
-async def _repeat(
-    look: Callable[[], Awaitable[list[Coroutine[Any, Any, None]]]],
-) -> Exception | None:
-    """Do the work that ``look`` finds until it finds none. Otherwise return the last error."""
-    error: Exception | None = None
-    for pause in (*_PAUSES, None):
-        try:
-            if not (work := await look()):
-                return None
-        except Exception as failure:  # Whatever it is, the other products must still be cleared.
-            work, error = [], failure
-            if isinstance(error, BinanceError) and not isinstance(error, Unavailable | RateLimited):
-                break
-        if pause is None:
-            for undone in work:
-                undone.close()
-        else:
-            results = await asyncio.gather(*work, return_exceptions=True)
-            error = next((each for each in results if isinstance(each, Exception)), error)
-            await asyncio.sleep(pause)
-    return error

@@ -5,7 +5,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from binance_async.limits.simulation import token_hex
-from binance_async.orders.memory import Memory
+from binance_async.orders.memory import Memory, Scope
 from binance_async.orders.pending import Pending
 from binance_async.orders.recovery.base import Recovery
 
@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from binance_async.orders.journal import Journal
 
 # What an open order is noted by. Placing a TWAP or VP order gives no id but the client's.
-_EXCHANGE_IDS = ("orderId", "orderListId", "algoId", "clientAlgoId", "strategyId")
+_NOTED_IDS = (
+    *("orderId", "orderListId", "algoId", "strategyId", "blockTradeSettlementKey"),
+    *("clientAlgoId", "clientOrderId"),
+)
 CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId")
 _NEVER = 2**62
 
@@ -73,14 +76,33 @@ class Ledger:
                 journal.note(("order", order))
             if ours and kind.sends_id and not callers_ids and "orders" not in row:
                 return  # Its client id shows whose it is. Those of a list's orders do not.
+            for name in kind.noted_as:
+                self._note_traded(name, symbol or "")
         if lookup.is_open(row):
-            self.memory.opened(scope, str(number))
-            if journal is not None:
-                journal.note(("open", scope, [str(number)]))
+            symbol = symbol and symbol.upper()  # Futures take any case, and list in upper case.
+            self._note_open((product, lookup.id, symbol), str(number))
+            if "algoId" in row and "clientAlgoId" in row:
+                # A stop that fires becomes a plain order, with nothing in common but this id.
+                self._note_open((product, "clientOrderId", symbol), str(row["clientAlgoId"]))
+
+    def _note_open(self, scope: Scope, number: str) -> None:
+        self.memory.opened(scope, number)
+        if self.journal is not None:
+            self.journal.note(("open", scope, [number]))
+
+    def _note_traded(self, name: str, symbol: str) -> None:
+        self.traded[name].add(symbol)
+        if self.journal is not None:
+            self.journal.note(("traded", name, [symbol]))
 
     def has_placed(self, product: str, order: Any) -> bool:
         """Whether the JSON of an open order shows an id that was made or noted here."""
         known, symbol = self.memory.open, order.get("symbol")
         return any(str(order.get(name)).startswith(self.origin) for name in CLIENT_IDS) or any(
-            str(order.get(name)) in known.get((product, name, symbol), ()) for name in _EXCHANGE_IDS
+            str(order.get(name)) in known.get((product, name, symbol), ()) for name in _NOTED_IDS
         )
+
+    def may_have_placed(self, product: str, order: Any) -> bool:
+        """Whether an open order is as old as some that were noted here and then dropped."""
+        symbol, forgot = order.get("symbol"), self.memory.may_have_forgotten
+        return any(forgot((product, name, symbol), order.get(name)) for name in _NOTED_IDS)

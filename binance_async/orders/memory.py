@@ -42,4 +42,18 @@ class Memory:
         orders = self.open[scope]
         orders[number] = None
         if len(orders) > OPEN_KEPT:
-            del orders[next(iter(orders))]
+            del orders[oldest := next(iter(orders))]
+            if oldest.isdecimal():
+                ids = [*self.open[span := _forgotten(scope)], oldest]
+                self.open[span] = {min(ids, key=int): None, max(ids, key=int): None}
+
+    def may_have_forgotten(self, scope: Scope, number: Any) -> bool:
+        """Fills are not followed, so an order that rests for long is pushed out by later ones."""
+        ids = [*map(int, self.open.get(_forgotten(scope), ()))]
+        return bool(ids) and str(number).isdecimal() and min(ids) <= int(number) <= max(ids)
+
+
+def _forgotten(scope: Scope) -> Scope:
+    """Where the lowest and the highest id that were dropped are kept."""
+    product, name, symbol = scope
+    return product, f"forgotten {name}", symbol

@@ -110,9 +110,16 @@ class Tracker:
             if name in order
         )
 
+    def may_be_mine(self, product: str, order: Any) -> bool:
+        """Whether it can no longer be told who placed an open order that ``is_mine`` denies."""
+        return self._ledger.may_have_placed(product, order)
+
     def traded(self) -> dict[str, set[str]]:
         """By product, the symbols that this client or its journal has sent an order for."""
-        return {product: symbols - {""} for product, symbols in self._ledger.traded.items()}
+        return {
+            product: {symbol.upper() for symbol in symbols if symbol}
+            for product, symbols in self._ledger.traded.items()
+        }
 
     def has_traded_without_symbol(self, product: str) -> bool:
         return "" in self._ledger.traded.get(product, ())

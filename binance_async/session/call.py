@@ -14,7 +14,7 @@ from math import floor, inf
 from typing import Any, Literal, Protocol
 
 from binance_async.core.endpoint import PUBLIC, READ, SIGNED, Endpoint, Params
-from binance_async.core.errors import OutcomeUnknown, RateLimited
+from binance_async.core.errors import BinanceError, OutcomeUnknown, RateLimited
 from binance_async.core.observer import CallEvent, Observer, WaitEvent
 from binance_async.core.products.record import Product
 from binance_async.limits.clock import Clock
@@ -145,7 +145,11 @@ class Call:
         self.templates = None
         self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
         if endpoint.effect != READ and not internal and parts.writes is not None:
-            self._write = parts.writes.open(self)
+            try:
+                self._write = parts.writes.open(self)
+            except BinanceError as error:  # A guard or a halt has refused it.
+                parts.observer.called(CallEvent(self.product, endpoint.name, 0.0, error, None))
+                raise
 
     @property
     def expects_bulk(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from binance_async.core.endpoint import Params
 from binance_async.orders.exposure import Exposure
+from binance_async.orders.recovery import Amendment, Recovery
 
 
 class SpotExposure(Exposure):
@@ -12,9 +13,9 @@ class SpotExposure(Exposure):
     name = "spot"
     can_be_short = False
 
-    @staticmethod
-    def reduces(params: Params) -> bool:
-        return "newQty" in params and "side" not in params  # An amendment can only lower it.
+    @classmethod
+    def only_reduces(cls, kind: Recovery, params: Params) -> bool:
+        return isinstance(kind, Amendment)  # It can only lower the quantity.
 
     async def holdings(self, symbols: Collection[str]) -> dict[str, tuple[float, float]]:
         bases = {each: (await self.market.rules(each)).raw["baseAsset"] for each in symbols}

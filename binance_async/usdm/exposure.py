@@ -5,6 +5,7 @@ from binance_async.futures.exposure import FuturesExposure
 
 class UsdmExposure(FuturesExposure):
     name = "usdm"
+    verifies_reduce_only = True  # With -5047.
 
 
 EXPOSURES = (UsdmExposure,)

@@ -180,7 +180,7 @@ class Check:
         """A modification need not say that its order is reduce-only."""
         for item in write.items:
             _, exposure = self._accounts.require(write.call.endpoint.operation, item)
-            if exposure.reduces(item):
+            if exposure.only_reduces(write.kind, item):
                 continue
             key, name = ("orderId",) * 2 if "orderId" in item else _BY_CLIENT_ID
             try:
@@ -201,7 +201,7 @@ class Check:
         )
         legs, reducing = [], []
         for order in write.items:
-            if exposure.reduces(order):
+            if exposure.only_reduces(kind, order):
                 reducing.append(order)
                 continue
             try:

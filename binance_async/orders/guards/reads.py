@@ -10,7 +10,7 @@ from typing import Any
 from binance_async.core.endpoint import ORDER, Params
 from binance_async.core.errors import ConfigError, Unavailable
 from binance_async.core.operations import registry
-from binance_async.orders.exposure import Exposure
+from binance_async.orders.exposure import LAG_SECONDS, Exposure
 from binance_async.orders.guards.tally import Line, Tally
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.tracker import Tracker
@@ -19,8 +19,6 @@ from binance_async.transport.tasks import cancel_and_wait
 
 # A read waits this long for orders in flight, which it would otherwise count twice.
 _IN_FLIGHT_SECONDS = 1.0
-#: And this long after the last reply, because the exchange's lists lag behind its engine.
-_LAG_SECONDS = 0.25
 
 Order = tuple[Exposure, Recovery, Params]
 
@@ -75,7 +73,7 @@ class Reads:
                         await write.ended()
         self.unread[tally] = unread = self._unanswered(tally)
         try:
-            await asyncio.sleep(max(tally.answered_at, tally.read_at) + _LAG_SECONDS - loop.time())
+            await asyncio.sleep(max(tally.answered_at, tally.read_at) + LAG_SECONDS - loop.time())
             read_at, exposures = loop.time(), [*tally.exposures]
             lines = [*tally.lines.values()]
             symbols = [line.symbol for line in lines if self._counts_orders or line.asset]

@@ -110,7 +110,7 @@ class Tally:
     def add_order(self, exposure: Exposure, kind: Recovery, order: Params, now: float) -> None:
         """Count an order that is not checked here: it reduces, or has been let through before."""
         line = self.line(str(order.get("symbol")).upper())
-        if exposure.reduces(order):
+        if exposure.only_reduces(kind, order):
             if kind.action == "places":
                 sells, rests = order.get("side") == "SELL", order.get("type") != "MARKET"
                 self.add_reducing(line, sells, rests, kind.client_id_in(order), now)

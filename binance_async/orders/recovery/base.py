@@ -21,8 +21,10 @@ class Recovery:
 
     #: What it does to the order that its reply names.
     action: ClassVar[Literal["places", "renames", "cancels"] | None] = None
-    #: What it places has a client id, which shows whose it is.
+    #: What it places has a client id, and a halt needs no more than that to deal with it.
     sends_id: ClassVar[bool] = True
+    #: Otherwise: the names under which its symbol is noted as traded, beside its product's.
+    noted_as: ClassVar[tuple[str, ...]] = ()
     #: Whether it cancels orders, whatever else it does.
     cancels: ClassVar[bool] = False
     lookup: Lookup | None = None
