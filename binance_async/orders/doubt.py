@@ -20,6 +20,8 @@ class Doubt:
     zero: float = inf
     #: When a caller last heard that it is unsettled, on the loop's clock.
     reported_at: float | None = None
+    #: A cancel found that the order had ended. It is kept only until somebody is told of it.
+    has_ended: bool = False
 
     @property
     def client_id(self) -> str | None:

@@ -15,7 +15,7 @@ from binance_async.core.errors import (
 )
 from binance_async.core.operations import registry
 from binance_async.core.resolution import Resolution
-from binance_async.orders.doubt import Doubt
+from binance_async.orders.doubt import WATCH_SECONDS, Doubt
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import Pending, attach
 from binance_async.orders.recovery.base import Recovery
@@ -45,6 +45,8 @@ class Doubts:
         self.unsettled: dict[tuple[str, int], Doubt] = {}
         #: The client ids of the orders among them.
         self.held_ids: Counter[str | None] = Counter()
+        #: By the caller's client id: the submitted writes that have not ended, and their futures.
+        self.followed: dict[str | None, dict[Any, asyncio.Future[Any]]] = {}
         for write in ledger.unsettled():
             self.adopt(write)
 
@@ -53,9 +55,8 @@ class Doubts:
 
     def adopt(self, write: Pending) -> Doubt:
         """The doubt for a stored write."""
-        endpoint = _endpoint(write)
-        recovery = (endpoint and endpoint.recovery) or untyped_kind(write.operation)
-        return self.unsettled.get(write.key) or self.add(Doubt(write, recovery.item))
+        write.stored = True
+        return self.unsettled.get(write.key) or self.add(_stored(write))
 
     def add(self, doubt: Doubt) -> Doubt:
         self.unsettled[doubt.write.key] = doubt
@@ -95,17 +96,33 @@ class Doubts:
         *,
         caller_waits: bool = False,
         is_told: bool = True,
+        for_cancel: bool = False,
     ) -> list[Verdict]:
         """Search for each write. None is settled until all verdicts can be handed over."""
-        verdicts = await asyncio.gather(*(self._judge(d, options, caller_waits) for d in doubts))
+        verdicts = await self.look(doubts, options, caller_waits=caller_waits)
         for doubt, verdict in zip(doubts, verdicts, strict=True):
-            if verdict.outcome != "unknown":
+            if for_cancel and _shows_ended(doubt, verdict):
+                doubt.has_ended = True  # The cancel's reply will not mention it.
+            elif verdict.outcome != "unknown":
                 self.remove(doubt, is_told=is_told)
-            elif not verdict.final or doubt.reported_at is None:
-                doubt.reported_at = asyncio.get_running_loop().time()
-            if verdict.absent and doubt.write.key not in self._watches:
-                self._watches[doubt.write.key] = asyncio.create_task(self._watch(doubt, options))
+            elif not for_cancel:
+                self._reported(doubt, verdict)
+            if verdict.absent:
+                self._start_watch(doubt, options)
         return verdicts
+
+    def _reported(self, doubt: Doubt, verdict: Verdict) -> None:
+        now = asyncio.get_running_loop().time()
+        if not verdict.final or doubt.reported_at is None:
+            doubt.reported_at = now
+        elif doubt.kind.action == "places" and now - doubt.reported_at > WATCH_SECONDS:
+            self.remove(doubt)  # Its caller has long known, and asking again cannot help.
+
+    async def look(
+        self, doubts: list[Doubt], options: Options, *, caller_waits: bool = False
+    ) -> list[Verdict]:
+        """Search for each write, and settle none."""
+        return await asyncio.gather(*(self._judge(d, options, caller_waits) for d in doubts))
 
     async def resolve(self, doubts: Iterable[Doubt], options: Options) -> list[Resolution]:
         doubts = list(doubts)
@@ -131,7 +148,24 @@ class Doubts:
                 write.product, doubt.kind, write.symbol, row, write.callers_ids, *write.key
             )
 
-    async def _watch(self, doubt: Doubt, options: Options) -> None:
+    def resume_watches(self, options: Options) -> None:
+        """Go on with those that the journal's last run did not finish."""
+        for write, until in self._ledger.journal.watches() if self._ledger.journal else ():
+            self._start_watch(_stored(write), options, until)
+
+    def _start_watch(self, doubt: Doubt, options: Options, until: float | None = None) -> None:
+        write = doubt.write
+        if write.key not in self._watches:
+            now = self.search(write.product).now(doubt)
+            seconds = WATCH_SECONDS if until is None else min((until - now) / 1000, WATCH_SECONDS)
+            self._note_watch(write, now + seconds * 1000)
+            self._watches[write.key] = asyncio.create_task(self._watch(doubt, options, seconds))
+
+    def _note_watch(self, write: Pending, until: float | None) -> None:
+        if self._ledger.journal is not None and write.origin == self._ledger.origin:
+            self._ledger.journal.watch(write, until)
+
+    async def _watch(self, doubt: Doubt, options: Options, seconds: float) -> None:
         write = doubt.write
 
         def is_reused() -> bool:
@@ -140,9 +174,11 @@ class Doubts:
             return bool(self.holding(*named)) or self._is_being_placed(*named)
 
         try:
-            verdict = await self.search(write.product).watch(doubt, options, is_reused)
+            verdict = await self.search(write.product).watch(doubt, options, seconds, is_reused)
         finally:
             del self._watches[write.key]
+        if verdict is not None or not self._wiring.sessions[write.product].closed:
+            self._note_watch(write, None)
         if verdict is not None:
             self._note(doubt, verdict)
             self._wiring.observer.late_order(resolution(doubt, verdict))
@@ -198,6 +234,11 @@ class Doubts:
                 await search.close()
 
 
+def _shows_ended(doubt: Doubt, verdict: Verdict) -> bool:
+    lookup, is_done = doubt.kind.lookup, verdict.outcome == "done"
+    return is_done and lookup is not None and not lookup.is_open(doubt.kind.row(verdict.reply))
+
+
 def _advice(doubt: Doubt, verdict: Verdict) -> str:
     """Safe to follow to the letter: a lookup that finds nothing is never leave to repeat."""
     params, lookup = doubt.write.params, doubt.kind.lookup
@@ -224,6 +265,11 @@ def resolution(doubt: Doubt, verdict: Verdict) -> Resolution:
     return Resolution(
         verdict.outcome, result, write.operation, write.symbol, doubt.client_id, reason
     )
+
+
+def _stored(write: Pending) -> Doubt:
+    endpoint = _endpoint(write)
+    return Doubt(write, ((endpoint and endpoint.recovery) or untyped_kind(write.operation)).item)
 
 
 def untyped_kind(route: str) -> Recovery:

@@ -28,6 +28,7 @@ _APPEND = "INSERT INTO log (events) VALUES (?)"
 #: The log is replaced by a summary after this many commits, or more if the summary is long.
 PRUNE_AFTER = 512
 _RECENT_SUMMARISED = 256
+_WATCHES_KEPT = 1000
 # Commits that carry no new write are at least this far apart, so a busy bot hardly pays for any.
 _FLUSH_SECONDS = 0.01
 
@@ -44,10 +45,13 @@ class History:
         #: By serial: the ``sent`` event of each unsettled write, and its latest ``doubt``.
         self._sent: dict[int, Any] = {}
         self._doubts: dict[int, Any] = {}
+        #: By serial: the ``watch`` event of each order that may yet appear late.
+        self._watches: dict[int, Any] = {}
         try:
             for event in contents.events:
                 self._replay(event)
             self.pending()
+            self.watches()
         except journal_file.DAMAGE:
             raise journal_file.damaged(path) from None
 
@@ -61,6 +65,8 @@ class History:
             case ["settled", int(serial)]:
                 self._sent.pop(serial, None)
                 self._doubts.pop(serial, None)
+            case ["watch", int(serial), until, *_]:
+                self._set_watch(serial, until and event)
             case ["order", [scope, number, origin, serial, known_after]]:
                 self.memory.recent.append((tuple(scope), number, origin, serial, known_after))
             case ["open", scope, numbers]:
@@ -73,13 +79,32 @@ class History:
             case _:
                 raise ValueError("an unknown event")
 
+    def _set_watch(self, serial: int, event: Any) -> None:
+        self._watches.pop(serial, None)
+        if event:
+            self._watches[serial] = event
+            if len(self._watches) > _WATCHES_KEPT:
+                del self._watches[next(iter(self._watches))]
+
+    def watches(self) -> list[tuple[Pending, float]]:
+        """The orders that were ruled out, each with the time until which it is to be looked for."""
+        # An order with a caller's id is told from its repeat only while that is remembered.
+        recent = self.memory.recent
+        known_from = recent[0][3] if len(recent) >= _RECENT_SUMMARISED else 0
+        found = [(self._write(e[1], *e[3:]), float(e[2])) for e in self._watches.values()]
+        return [(w, until) for w, until in found if not w.callers_ids or w.serial >= known_from]
+
+    def _write(self, serial: int, head: Any, flags: Any, params: Params) -> Pending:
+        product, operation, at, window = head
+        sent = float(at), window_of(window)
+        return Pending(self.origin, serial, product, operation, params, *sent, *flags)
+
     def pending(self) -> list[Pending]:
         """The unsettled writes, oldest first."""
         writes = []
-        for _, serial, (product, operation, at, window), flags, params in self._sent.values():
-            head = self.origin, serial, product, operation, params, float(at), window_of(window)
-            write = Pending(*head, *flags)
-            write.cause = f"{operation} has no reply on record"
+        for serial, event in self._sent.items():
+            write = self._write(*event[1:])
+            write.cause = f"{write.operation} has no reply on record"
             if doubt := self._doubts.get(serial):
                 write.lost_at, write.cause, write.status, write.slow = doubt[2:]
             writes.append(write)
@@ -97,6 +122,7 @@ class History:
             *(("order", order) for order in [*self.memory.recent][-_RECENT_SUMMARISED:]),
             *self._sent.values(),
             *self._doubts.values(),
+            *self._watches.values(),
         ]
 
 
@@ -173,6 +199,15 @@ class Journal(History):
             if self._doubts:
                 self._doubts.pop(serial, None)
             self.note(("settled", serial))
+
+    def watch(self, write: Pending, until: float | None) -> None:
+        """Note until when an order that was ruled out is looked for. ``None`` ends that."""
+        event: Any = "watch", write.serial, until
+        if until is not None:
+            head = write.product, write.operation, write.sent_at, write.recv_window
+            event += head, (write.callers_ids, write.raw), write.params
+        self._set_watch(write.serial, until and event)
+        self.note(event)
 
     def note(self, event: Any) -> None:
         """Add an event that need not be on file at once."""

@@ -39,6 +39,8 @@ class Pending:
     status: int | None = None
     #: The backend was known to be slow while the write was on its way.
     slow: bool = False
+    #: It comes from a journal or an error. Its sender may have missed a reply that said "slow".
+    stored: bool = False
 
     @property
     def key(self) -> tuple[str, int]:
@@ -63,6 +65,12 @@ def attach(error: OutcomeUnknown, account: str, writes: list[Pending]) -> Outcom
     """Put ``writes`` in the error, in a form whose pickle names none of our classes."""
     error._pending = {"version": _VERSION, "account": account, "writes": [*map(asdict, writes)]}
     return error
+
+
+def held_back(error: OutcomeUnknown, operation: str, symbol: Any, client_id: str | None) -> None:
+    """Note that the writes in ``error`` are not its caller's own, but stood in that one's way."""
+    assert error._pending is not None
+    error._pending["held_back"] = operation, symbol, client_id
 
 
 def attached(error: Any, account: str) -> list[Pending]:

@@ -14,7 +14,6 @@ from binance_async.core.endpoint import CANCEL, READ, Endpoint, plain_json
 from binance_async.core.errors import BinanceError, ConfigError, NotFound, RateLimited, Unavailable
 from binance_async.core.operations import registry
 from binance_async.core.operations.untyped import table
-from binance_async.orders.doubt import WATCH_SECONDS
 from binance_async.orders.doubt import Doubt as Doubt
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import DEFAULT_RECV_WINDOW_MS, Pending
@@ -113,7 +112,7 @@ class Search:
     async def verdict(self, doubt: Doubt, options: Options, *, caller_waits: bool) -> Verdict:
         """Look until the write is found or can no longer take effect, or nobody answers."""
         pace, loop = self._searches, self._session.loop
-        last_moment = max(self._now(doubt), doubt.write.expires_at) + _PATIENCE_MS
+        last_moment = max(self.now(doubt), doubt.write.expires_at) + _PATIENCE_MS
         with pace.counting(doubt):
             pauses = pace.pauses()
             if pace.is_shared(doubt):
@@ -133,25 +132,25 @@ class Search:
                 else:
                     if isinstance(found, Verdict):
                         return found
-                    if self._now(doubt) > last_moment:
+                    if self.now(doubt) > last_moment:
                         return unknown("The backend is still slow.", final=False)
                     pause = min(next(pauses), self._until(found, doubt, evidence.shared))
                     give_up = loop.time() + pause + _GIVE_UP_SECONDS
                 await self._session.pause(pause)
 
     async def watch(
-        self, doubt: Doubt, options: Options, is_reused: Callable[[], bool]
+        self, doubt: Doubt, options: Options, seconds: float, is_reused: Callable[[], bool]
     ) -> Verdict | None:
-        """Look now and then for an order that was said not to exist."""
+        """Look now and then, and at least once, for an order that was said not to exist."""
         pace, session = self._watches, self._session
-        end = session.loop.time() + WATCH_SECONDS
+        end = session.loop.time() + seconds
         with pace.counting(doubt):
             for pause in pace.pauses():
-                if session.loop.time() >= end or session.closed:
-                    break
                 await session.pause(pause)
                 if (found := await self._glance(doubt, options)) and not is_reused():
                     return found
+                if session.loop.time() >= end or session.closed:
+                    break
         return None
 
     async def _glance(self, doubt: Doubt, options: Options) -> Verdict | None:
@@ -164,11 +163,11 @@ class Search:
         return None
 
     def _until(self, wait: Wait, doubt: Doubt, shared: bool) -> float:
-        seconds = (max(wait.until - self._now(doubt), 0) + _SAME_ROUND_MS + 5) / 1000
+        seconds = (max(wait.until - self.now(doubt), 0) + _SAME_ROUND_MS + 5) / 1000
         # Those that share a list also end together, on an even second.
         return seconds + -(self._session.loop.time() + seconds) % 2 if shared else seconds
 
-    def _now(self, doubt: Doubt) -> float:
+    def now(self, doubt: Doubt) -> float:
         # A step forward does not hasten the verdict: the exchange's clock may step back again.
         clock = self._session.clock
         return clock.now() - max(clock.zero - doubt.zero, 0)
@@ -180,7 +179,7 @@ class Search:
         write, lookup, memory = doubt.write, doubt.kind.lookup, self._ledger.memory
         self.record(write)
         oldest = max(self._session.clock.now() - _SAME_ROUND_MS, write.sent_at)
-        evidence.asked_at = self._now(doubt)
+        evidence.asked_at = self.now(doubt)
         while True:
             if lookup is not None:
                 evidence.claims = memory.claims((write.product, lookup.id, write.symbol))
@@ -196,7 +195,7 @@ class Search:
             asked.readers.add(write.key)
             evidence.answers[query] = await asyncio.shield(asked.answer)
             # The lookup itself may have shown that the clock was ahead.
-            evidence.asked_at = min(evidence.asked_at, asked.at, self._now(doubt))
+            evidence.asked_at = min(evidence.asked_at, asked.at, self.now(doubt))
 
     def _start(self, query: Query, options: Options, priority: int) -> _Asked:
         def forget() -> None:

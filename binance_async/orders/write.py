@@ -15,7 +15,7 @@ from binance_async.core.refusals import SLOW_BACKEND
 from binance_async.orders.doubt import WATCH_SECONDS, Doubt
 from binance_async.orders.doubts import Doubts, untyped_kind
 from binance_async.orders.ledger import Ledger
-from binance_async.orders.pending import Pending, attach, telling, window_of
+from binance_async.orders.pending import Pending, attach, held_back, telling, window_of
 from binance_async.orders.recovery.base import UNFINDABLE, Recovery, is_foreign
 from binance_async.orders.recovery.batches import Batch
 from binance_async.orders.recovery.evidence import Verdict
@@ -87,7 +87,34 @@ class Write:
         """Whether it is held, or an earlier order with one of its client ids is in doubt."""
         if self.holds:
             return True
-        return self._callers_ids and bool(self._doubts.held_ids) and bool(self._earlier())
+        return self._callers_ids and bool(
+            (self._doubts.held_ids and self._earlier())
+            or (self._doubts.followed and self._abandoned())
+        )
+
+    def follow(self, outcome: asyncio.Future[Any]) -> None:
+        if self._callers_ids:
+            client_id = self.kind.client_id_in(self.items[0])
+            self._doubts.followed.setdefault(client_id, {})[self] = outcome
+            self._ended = self._ended or asyncio.Event()
+
+    def _unfollow(self) -> None:
+        followed, client_id = self._doubts.followed, self.kind.client_id_in(self.items[0])
+        if self in followed.get(client_id, ()):
+            del followed[client_id][self]
+            if not followed[client_id]:
+                del followed[client_id]
+
+    def _abandoned(self) -> list["Write"]:
+        """Submitted orders with one of its ids that have left, and that nobody waits for."""
+        followed, kind = self._doubts.followed, self.kind
+        return [
+            other
+            for item in (self.items if kind.action == "places" else ())
+            for other, outcome in followed.get(kind.client_id_in(item), {}).items()
+            if other is not self and other.state is not QUEUED and outcome.cancelled()
+            if (other.product, other.items[0].get("symbol")) == (self.product, item.get("symbol"))
+        ]
 
     def _earlier(self) -> list[tuple[Params, Doubt]]:
         holding, kind = self._doubts.holding, self.kind
@@ -104,6 +131,8 @@ class Write:
             if reply is not None:
                 self.state = ANSWERED
                 return reply
+        for other in self._abandoned():
+            await other.ended()  # If it took effect, it is among the doubts by then.
         earlier, now = self._earlier(), asyncio.get_running_loop().time()
         # Much later, the same id is more likely a new order than a repeat.
         is_old = [now - (doubt.reported_at or now) > WATCH_SECONDS for _, doubt in earlier]
@@ -112,6 +141,8 @@ class Write:
             if verdict.outcome == "unknown" and not (old and verdict.final):
                 error = self._doubts.unknown([doubt], verdict)
                 error.args = (f"Not sent: an earlier order with this id is in doubt. {error}",)
+                if not (self._is_like(doubt) and _is_same(item, doubt.write.params)):
+                    self.held_back(error)
                 raise error
             self._doubts.remove(doubt)
             if verdict.outcome == "done" and not old and _is_same(item, doubt.write.params):
@@ -120,8 +151,16 @@ class Write:
                 logger.warning("%s is used again: its lost order may exist too", doubt.client_id)
         return None
 
+    def held_back(self, error: OutcomeUnknown) -> None:
+        """Keep ``resolve`` from passing off the other order's outcome as this write's."""
+        item = self.items[0]
+        held_back(error, self.call.endpoint.name, item.get("symbol"), self.kind.client_id_in(item))
+
+    def _is_like(self, doubt: Doubt) -> bool:
+        return self._recovery is self.kind and doubt.write.operation == self.call.endpoint.name
+
     def _repeated(self, doubt: Doubt, verdict: Verdict) -> Any:
-        if self._recovery is not self.kind or doubt.write.operation != self.call.endpoint.name:
+        if not self._is_like(doubt):
             raise OrderRejected(
                 f"Not sent: the order with the id {doubt.client_id!r}, whose reply was lost, "
                 "turns out to have been placed already."
@@ -256,6 +295,7 @@ class Write:
         if self.state is IN_FLIGHT:
             self._cut_short(error)
         if self._ended is not None:
+            self._unfollow()
             self._ended.set()
 
     def unheard(self) -> None:

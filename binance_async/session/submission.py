@@ -32,6 +32,8 @@ class Submission(Call):
         sent: Any = None if self._via == "rest" or not self.endpoint.ws else self.send_now()
         self._context = copy_context()
         self._outcome = outcome = sent or Future()
+        if self.templates is None and self._write is not None:  # It may have the caller's id.
+            self._write.follow(outcome)
         if sent is None:
             self._hand_over(None)
         return outcome
@@ -57,8 +59,10 @@ class Submission(Call):
 
     def end(self, error: BaseException | None, result: Any = None) -> None:
         # A halt comes with cancellations, and one can reach the caller just after the reply.
-        may_be_gone = self._outcome.cancelled() or type(self._withdrawn) is Halted
-        if may_be_gone and error is None and self._write is not None:
+        may_be_gone = error is None and (
+            self._outcome.cancelled() or type(self._withdrawn) is Halted
+        )
+        if may_be_gone and self._write is not None:
             self._write.unheard()
         Call.end(self, error, result)
 

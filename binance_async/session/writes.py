@@ -1,5 +1,6 @@
 """How the order layer, which lies above this one, takes part in each write."""
 
+from asyncio import Future
 from typing import Any, Protocol
 
 from binance_async.session.verdict import Failure
@@ -28,6 +29,9 @@ class Write(Protocol):
     async def recover(self, failure: Failure | None, reply: Any) -> Any:
         """Find out what became of the write after a ``failure``, or a ``reply`` that settled
         nothing. Return JSON to stand in for the reply, or raise what is known."""
+
+    def follow(self, outcome: Future[Any]) -> None:
+        """Its caller may stop waiting by cancelling ``outcome``, which does not end the call."""
 
     def unheard(self) -> None:
         """It succeeded, but its caller has stopped waiting. ``close`` follows."""

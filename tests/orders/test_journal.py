@@ -261,3 +261,15 @@ async def test_a_full_disk_at_the_start_is_not_taken_for_damage(sandbox, path, r
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
     async with sandbox.client(journal=crashed) as client:
         assert [past.outcome for past in await client.recover()] == ["done"]
+
+
+async def test_the_next_run_allows_for_a_slow_backend_that_the_last_never_heard_of(sandbox, path):
+    async with sandbox.client(journal=path) as client:
+        await client.spot.connect()
+        sandbox.faults.execute_late(40, past_recv_window=True)
+        sandbox.faults.latency(3)  # The -1007 is still on its way when this run ends.
+        with pytest.raises(TimeoutError):
+            await asyncio.wait_for(client.spot.place_order(**MARKET), 1)
+    sandbox.faults.latency(0)
+    async with sandbox.client(journal=path) as client:
+        assert [past.outcome for past in await client.recover()] == ["done"]

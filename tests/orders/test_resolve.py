@@ -6,6 +6,7 @@ import pickle
 import pytest
 
 from binance_async import ConfigError, OrderNotPlaced, OrderRejected, OutcomeUnknown, Unavailable
+from binance_async.orders.tracker import tracker_of
 from binance_async.sandbox import Limits, Sandbox
 from tests.support.orders import MARKET, RESTING, placements
 
@@ -228,3 +229,31 @@ async def test_an_id_that_cannot_be_settled_is_not_sent_by_any_route(sandbox, cl
     with pytest.raises(OrderRejected, match="placed already"):
         await client.usdm.place_batch_orders(batch_orders=[FUTURE, order])
     assert len(sandbox.usdm.orders) == 1
+
+
+@pytest.mark.parametrize("reply", ["late", "lost", "never sent on"])
+@pytest.mark.usefixtures("both_ways")
+async def test_a_repeat_after_wait_for_does_not_double_an_order_in_flight(sandbox, client, reply):
+    await client.spot.connect()
+    if reply == "late":
+        sandbox.faults.delay_next_reply(3)
+    else:
+        sandbox.faults.drop_next_reply(executed=reply == "lost")
+    with pytest.raises(TimeoutError):
+        await asyncio.wait_for(client.spot.place_order(**MARKET, client_order_id="once"), 1)
+    order = await client.spot.place_order(**MARKET, client_order_id="once")
+    assert [each.order_id for each in sandbox.orders] == [order.order_id]
+    assert await client.recover() == []
+    assert not tracker_of(client._wiring).doubts.followed
+
+
+async def test_an_order_that_can_never_be_settled_does_not_spoil_every_halt(sandbox, client):
+    await client.spot.connect()
+    sandbox.faults.skew_clock(-0.5)  # The order is then dated before its request.
+    sandbox.faults.cut_next()
+    error = await unknown(client.spot.place_order(**MARKET, client_order_id="early"))
+    assert "too early" in str(error)
+    assert not (await client.halt()).is_clean
+    await asyncio.sleep(601)
+    assert (await client.halt()).is_clean
+    assert (await client.resolve(error)).outcome == "unknown"

@@ -76,7 +76,7 @@ class Placement(Recovery):
         due = max(write.expires_at, write.lost_at) + _ENGINE_MS + SAFELY_PAST_MS
         if evidence.is_slow_for(write) and not evidence.caller_waits:
             return max(due, max(evidence.normal_since, write.sent_at) + NORMAL_MS)
-        return due
+        return max(due, write.sent_at + NORMAL_MS) if write.stored else due
 
     def _is_unlisted(self, write: Pending, evidence: Evidence) -> bool:
         """Whether the list that many writes share makes this one's own lookup needless for now."""
