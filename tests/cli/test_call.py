@@ -105,6 +105,8 @@ def sample(name, annotation):
     about = explain(annotation)
     if name == "batch_orders":
         return orjson.dumps([{"symbol": "X", "side": "BUY", "quantity": 1}]).decode()
+    if name == "legs":
+        return orjson.dumps([LEG | {"quantity": 1}]).decode()
     if name == "order_args":
         return orjson.dumps([{"symbol": "X", "quantity": 1, "position_side": "BOTH"}]).decode()
     return {"true or false": "true"}.get(about) or ("now" if "a time" in about else "1")
@@ -116,7 +118,7 @@ async def test_every_operation_can_be_typed_and_shows_its_request():
         known = operation.parameters()
         words = [f"{name}={sample(name, kind)}" for name, (kind, _) in known.items()]
         if operation.method == "place_batch_orders":
-            words = [f"batch_orders={orjson.dumps([LEG]).decode()}"]
+            words = [f"batch_orders={orjson.dumps([LEG | {'quantity': 1}]).decode()}"]
         arguments = operation.read(words)
         if operation.method == "cancel_batch_orders":
             del arguments["order_id_list"]
