@@ -31,8 +31,10 @@ _BANNED_UNTIL = re.compile(r"banned until (\d{13})\b")
 _NAMED_WINDOW = re.compile(r"per (\d{1,6} )?(SECOND|MINUTE|HOUR|DAY)")
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Backoff:
+    """Turns a session's refusals into pauses."""
+
     host: Host
     clock: Clock
     meter: Meter

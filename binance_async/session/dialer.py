@@ -16,8 +16,10 @@ from binance_async.transport.network import Network
 from binance_async.transport.socket import Headers, Socket
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Dialer:
+    """Each attempt waits for the limiter, and a refusal reaches ``backoff``."""
+
     profile: Product
     network: Network
     limiter: Limiter

@@ -9,7 +9,7 @@ from binance_async.core.refusals import IN_DOUBT
 from binance_async.orders.recovery.base import Recovery
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Batch(Recovery):
     """Each item's place in the reply should hold its result or its error."""
 

@@ -26,8 +26,10 @@ _SUCCESS = ("200", "0")
 _LIST_KEYS = frozenset({"orderListId", "orderReports", "contingencyType"})
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class _Change(Recovery):
+    """A write to an order that exists, judged by that order's state."""
+
     lookup: Lookup
     #: The write's parameters for the order's own id, its client id, and the new client id that
     #: the write gives it, if it gives one.
@@ -165,7 +167,7 @@ class Modification(_Change):
         return self._is_fresh(write, order) and order.get("updateTime") != order.get("time")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Replacement(Placement):
     """A cancel-replace: each half is looked up by itself."""
 
@@ -218,7 +220,7 @@ def _halves(old: Any, new: Any) -> Recovered:
     )
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class CancelAll(Recovery):
     """It took effect if nothing that it should have cancelled is still open."""
 
