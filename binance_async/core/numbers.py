@@ -1,6 +1,5 @@
 """Exact amounts and times, whatever the caller's ``decimal`` context is."""
 
-import re
 from datetime import UTC, datetime, timedelta
 from decimal import ROUND_HALF_EVEN, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
 from operator import index
@@ -23,8 +22,6 @@ EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 #: An epoch time above this is in microseconds: as milliseconds it would be past the year 5000.
 MICROSECONDS_FROM = 10**14
 
-is_plain = re.compile(r"[0-9]+(?:\.[0-9]+)?").fullmatch
-
 _MILLISECOND = timedelta(milliseconds=1)
 _MAX_EXPONENT = 60
 # As seconds these are the years 2001 to 2286, and as milliseconds a few weeks of 1970.
@@ -32,6 +29,12 @@ _SECONDS = range(10**9, 10**10)
 # The largest 64-bit integer, and the end of the year 9999 to the second and to the millisecond.
 _NEVER = frozenset({2**63 - 1, 253_402_300_799_000, 253_402_300_799_999})
 _NO_DATE = ("0000-", "0001-", "1970-01-01", "9999-")
+
+
+def is_plain(text: str) -> bool:
+    """Whether it is digits, with at most one point between them. A pattern is slower."""
+    whole, point, fraction = text.partition(".")
+    return text.isascii() and whole.isdecimal() and (not point or fraction.isdecimal())
 
 
 def to_decimal(value: Amount, name: str) -> Decimal:

@@ -115,10 +115,11 @@ class Limiter:
         try:
             next_ticket = self.next_ticket
             for limit, cost, refundable in charge:
-                spent, counter = 0 if refundable and succeeded else cost, limit.counter
+                spent = 0 if refundable and succeeded else cost
+                counter = limit.counter
                 # The common cases of ``Counter.settle`` are written out, for speed.
                 if latest < limit.fast_until:
-                    if limit not in reports:
+                    if not reports or limit not in reports:
                         if not spent or sent_at >= limit.fast_from:
                             counter.in_flight -= cost
                             if not limit.is_reported:

@@ -144,7 +144,7 @@ class Call:
         self._internal = internal
         self.templates = None
         self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
-        if endpoint.effect != READ and not internal and parts.writes is not None:
+        if endpoint.effect is not READ and not internal and parts.writes is not None:
             try:
                 self._write = parts.writes.open(self)
             except BinanceError as error:  # A guard or a halt has refused it.
@@ -269,7 +269,8 @@ class Call:
     def _send(self, transport: Transport, reservation: Reservation, at: float) -> Awaitable[Any]:
         """The one place before the send. ``at`` is the time on the loop's clock."""
         self.deadline = at + self.timeout
-        parts, endpoint, (_, ticket, now) = self._parts, self.endpoint, reservation
+        parts, endpoint = self._parts, self.endpoint
+        _, ticket, now = reservation
         reports = parts.settler.reports
         self.needs_counts = (
             not reports.quiet_from <= now < reports.quiet_until
@@ -314,8 +315,11 @@ class Call:
     def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
         if reply.done():
             return False
+        reservation: Any = self._reservation  # What ``replied`` does, without its call.
+        self._reservation, settler = None, self._parts.settler
         try:
-            reply.set_result(self.replied(status, body, None, rate_limits))
+            outcome = settler.replied(self.endpoint, reservation, status, body, None, rate_limits)
+            reply.set_result(outcome)
         except Exception as error:
             reply.set_exception(error)
         return True

@@ -60,7 +60,8 @@ class Meter:
         }
         self._in_use = dict.fromkeys((self._weight, *self._by_type.values()))
         self._slots = Slots(_REST_IN_FLIGHT)
-        self._charges: dict[tuple[Any, ...], Charge] = {}
+        #: A socket's and REST's, by endpoint. Where the weight varies, by endpoint and weight.
+        self._charges: tuple[dict[object, Charge], ...] = {}, {}
         #: By type, interval and number. Three lookups cost less than one with a tuple.
         self._by_entry: dict[str, dict[str, dict[int, Window]]] = {}
         self._version = host.version
@@ -68,15 +69,16 @@ class Meter:
     def charge(self, endpoint: Endpoint[Any], params: Params, on_rest: bool) -> Charge:
         if self._version != self._host.version:
             self._version = self._host.version
-            self._charges.clear()
+            self._charges = {}, {}
             self._by_entry.clear()
-        weight = endpoint.weight
-        key = (endpoint, weight if type(weight) is int else endpoint.weigh(params), on_rest)
-        charge = self._charges.get(key)
+        known = self._charges[1 if on_rest else 0]
+        key = endpoint if type(endpoint.weight) is int else (endpoint, endpoint.weigh(params))
+        charge = known.get(key)
         if charge is None:
-            if len(self._charges) > _MAX_CACHED_CHARGES:  # Each raw request has its own record.
-                self._charges.clear()
-            charge = self._charges[key] = self._cover(self._price(*key))
+            if len(known) > _MAX_CACHED_CHARGES:  # Each raw request has its own record.
+                known.clear()
+            price = self._price(endpoint, endpoint.weigh(params), on_rest)
+            charge = known[key] = self._cover(price)
         if not endpoint.caps:
             return charge
         for cap in endpoint.caps:

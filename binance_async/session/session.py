@@ -124,7 +124,6 @@ class Session:
         options: Options,
         via: Via = None,
         body: Params | None = None,
-        *,
         priority: int | None = None,
         internal: bool = False,
     ) -> Coroutine[Any, Any, T]:

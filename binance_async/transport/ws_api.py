@@ -36,7 +36,6 @@ class ApiConnection:
     waiting for. With ``text_flags``, booleans are sent as ``"true"`` and ``"false"``.
     """
 
-    name: Final = "ws"
     socket: Socket
 
     def __init__(
@@ -49,6 +48,7 @@ class ApiConnection:
         on_unclaimed: Callable[[Frame], None],
         on_event: Callable[[Frame], None] | None = None,
     ) -> None:
+        self.name: Final = "ws"  # Quicker to read here than on the class.
         #: Whether calls may leave out the key and the signature.
         self.logged_on = False
         self._api_key = api_key
