@@ -78,11 +78,15 @@ class Endpoint(Generic[T]):
     operation: str = ""
     #: It comes from ``client.request`` or ``client.ws_request``, and gives plain JSON.
     raw: bool = False
+    #: Its route, or else its method on the WebSocket API.
+    name: str = field(init=False, repr=False)
     parse: Callable[[Any], T] = field(init=False, repr=False)
     #: Placing, changing and cancelling take the WebSocket API unless told otherwise.
     prefers_ws: bool = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
+        name = f"{self.method} {self.path}" if self.path else str(self.ws)
+        object.__setattr__(self, "name", name)
         if self.effect is _UNSTATED:
             if self.method not in ("GET", ""):
                 raise TypeError(f"{self.name} is not a GET, so it must state its effect")
@@ -95,10 +99,6 @@ class Endpoint(Generic[T]):
             parse = self.returns
         object.__setattr__(self, "parse", parse)
         object.__setattr__(self, "prefers_ws", bool(self.ws) and self.effect <= ORDER)
-
-    @property
-    def name(self) -> str:
-        return f"{self.method} {self.path}" if self.path else str(self.ws)
 
     def weigh(self, params: Params) -> int:
         if isinstance(self.weight, int):

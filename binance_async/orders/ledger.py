@@ -1,7 +1,7 @@
 """What this client has sent and been told: kept in memory, and in its journal if it has one."""
 
 from collections import defaultdict
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING, Any
 
 from binance_async.limits.simulation import token_hex
@@ -19,6 +19,8 @@ _NOTED_IDS = (
 )
 CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId")
 _NEVER = 2**62
+# Made together, ids cost less each, and most orders find theirs ready.
+_IDS_AT_ONCE = 32
 
 
 class Ledger:
@@ -35,7 +37,10 @@ class Ledger:
         self.traded: dict[str, set[str]] = journal.traded if journal else defaultdict(set)
         # Unique across processes and restarts, and far cheaper than a UUID for each order.
         prefix = f"{self.origin}{token_hex(6)}-"
-        self.fresh_ids = map(prefix.__add__, map(str, count()))
+        self.fresh_ids = chain.from_iterable(
+            [f"{prefix}{number}" for number in range(first, first + _IDS_AT_ONCE)]
+            for first in count(0, _IDS_AT_ONCE)
+        )
 
     def unsettled(self) -> list[Pending]:
         """What the journal's last run left."""

@@ -45,7 +45,8 @@ class Placement(Recovery):
     def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
         if self.client_id in params:
             return give_id(params, self.client_id, fresh_ids)
-        params[self.client_id] = next(fresh_ids).ljust(self.id_length, "x")
+        fresh = next(fresh_ids)
+        params[self.client_id] = fresh.ljust(self.id_length, "x") if self.id_length else fresh
         return False
 
     def row(self, reply: Any) -> Any:
