@@ -27,7 +27,8 @@ class BookState:
         self.asks = side(-1, asks, limit)
         self._chained = chained
         self._has_joined = False
-        self._low = (limit + 1) // 2
+        # A book that came whole never runs short of known levels.
+        self._low = (limit + 1) // 2 if self.bids.is_truncated or self.asks.is_truncated else 0
 
     def apply(self, diff: Event) -> bool:
         """Return false for a diff that the book already includes."""

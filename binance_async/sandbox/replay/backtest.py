@@ -104,7 +104,7 @@ class _Playback:
         simulation.CURRENT.set(simulation.Simulation(self._wall_time, Random(0)))
         with exact():
             context = copy_context()  # It keeps the arithmetic exact, at no cost for each entry.
-        self._ring: Callable[[], None] = lambda: context.run(self._play)
+        self._ring: Callable[[], None] = partial(context.run, self._play)
 
     async def start(self, sandbox: Sandbox, latency: float) -> Player:
         """Play until every symbol has a book."""

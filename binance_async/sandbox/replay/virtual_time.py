@@ -9,6 +9,7 @@ from math import inf
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+_Events = list[tuple[selectors.SelectorKey, int]]
 
 _FIRST_STEP = 0.002
 _ROUNDING = 1e-9
@@ -17,19 +18,16 @@ HARMLESS_STEP = 0.1 if sys.platform == "linux" else 0
 
 
 class _SkippingSelector(selectors.DefaultSelector):
-    def __init__(self, first_step: float) -> None:
+    def __init__(self, loop: Any, first_step: float) -> None:
         super().__init__()
         self.now = 1000.0
         self.jobs = 0
         self.alarm: tuple[float, Callable[[], object]] | None = None
         self._step = self._first_step = first_step
-        self._has_rung = False
+        self._loop = loop
 
-    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+    def select(self, timeout: float | None = None) -> _Events:
         alarm, poll = self.alarm, super().select
-        has_rung, self._has_rung = self._has_rung, False
-        if has_rung and timeout == 0:  # The tasks that an alarm woke come before more reading.
-            return []
         if timeout is None and alarm is None:
             return poll(None)
         if self.jobs and timeout != 0:
@@ -52,9 +50,31 @@ class _SkippingSelector(selectors.DefaultSelector):
         self.now += wait
         if alarm is None or alarm[0] > self.now + _ROUNDING:
             return []
-        self.alarm, self._has_rung = None, True
-        alarm[1]()
-        return poll(0)
+        return self._ring(alarm[1])
+
+    def _ring(self, callback: Callable[[], object]) -> _Events:
+        """Ring alarms until one leaves the loop something to do.
+
+        A turn of the loop costs about as much as playing an entry. So what an alarm has sent is
+        read here, and the tasks that it wakes run in this same turn.
+        """
+        loop, poll = self._loop, super().select
+        while True:
+            self.alarm = None
+            callback()
+            ready = poll(0)
+            if loop._ready or len(ready) > 1 or (ready and ready[0][1] != selectors.EVENT_READ):
+                return ready
+            if ready:
+                ready[0][0].data[0]._run()
+                return []
+            if self.alarm is None:
+                return []
+            (due, callback), timers = self.alarm, loop._scheduled
+            is_near = 0 <= due - self.now <= self._first_step + _ROUNDING
+            if not is_near or (timers and timers[0].when() <= due + _ROUNDING):
+                return []
+            self.now = due
 
 
 class VirtualTimeLoop(asyncio.SelectorEventLoop):
@@ -64,7 +84,7 @@ class VirtualTimeLoop(asyncio.SelectorEventLoop):
     """
 
     def __init__(self, first_step: float = _FIRST_STEP) -> None:
-        self._skipper = _SkippingSelector(first_step)
+        self._skipper = _SkippingSelector(self, first_step)
         super().__init__(self._skipper)
 
     def time(self) -> float:
