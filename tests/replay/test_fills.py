@@ -2,10 +2,11 @@
 
 import asyncio
 from decimal import Decimal as D
+from operator import attrgetter
 
 import pytest
 
-from binance_async import OrderRejected
+from binance_async import ConfigError, OrderRejected
 from binance_async.sandbox import backtest
 from tests.support.recordings import START, Script
 
@@ -201,3 +202,86 @@ def test_funding_is_paid_once_at_the_last_rate_announced_for_it(tmp_path):
     report = market.report
     assert (report.funding, report.fees) == (D("-1.1"), 101 * D("0.0005"))
     assert report.profit == 120 - 101 - D("1.1") - D("0.0505")
+
+
+@pytest.mark.parametrize("unit", [1, 1000], ids=["milliseconds", "microseconds"])
+def test_a_quick_taker_cannot_buy_what_a_recorded_trade_has_bought(market, unit):
+    market.trade(1, "BUY", 1.5, 102)  # So the offer at 101 has gone too.
+    market.diff(1.04, bids={99: 21}, made=0.99)
+    market.diff(1.09, asks={101: 0, 102: 0.5}, made=1.08)
+    market.trade(1.1, "BUY", 25, 103, made=1.07)  # Its diff came first, so it is not taken twice.
+    for *_, data in market.entries:
+        data.update({key: data[key] * unit for key in "ET" if key in data})
+    fills = run(market, *((at, "BUY", size, None) for at, size in [(1, 0.2), (1.05, 1), (1.2, 9)]))
+    assert [fill[2:] for fill in fills] == [
+        (D("0.2"), 102),
+        (D("0.3"), 102),
+        (D("0.7"), 103),
+        (9, 103),
+    ]
+
+
+def test_the_bots_book_is_the_recorded_one_again_after_a_trades_diff(market):
+    market.trade(1, "BUY", 1, 102)
+    market.diff(1.09, asks={102: 1})  # The offer at 101 was replaced at once.
+
+    async def bot(client):
+        api = getattr(client, market.product)
+        async with api.order_book("BTCUSDT") as book, api.streams.agg_trades("BTCUSDT") as trades:
+            await anext(trades)
+            await api.place_order(symbol="BTCUSDT", side="SELL", type="MARKET", quantity=1)
+            await asyncio.sleep(1)
+            assert (book.asks(), book.gaps) == ([(101, 1), (102, 1), (103, 30)], 0)
+
+    assert len(backtest(bot, market.save()).fills) == 1
+
+
+def test_a_stop_meets_the_book_that_its_trigger_has_left(market):
+    market.trade(0, "BUY", 0.2, 101)
+    market.trade(2, "SELL", 5, 99)
+    market.diff(2.09, bids={100: 0, 99: 15})
+
+    async def bot(client):
+        order = {"symbol": "BTCUSDT", "side": "SELL", "quantity": 1}
+        if market.product == "spot":
+            await client.spot.place_order(**order, type="STOP_LOSS", stop_price="99.5")
+        else:
+            await client.usdm.place_algo_order(**order, type="STOP_MARKET", trigger_price="99.5")
+
+    assert [fill.price for fill in backtest(bot, market.save()).fills] == [99]
+
+
+@pytest.mark.parametrize("product", ["margin", "portfolio.margin", "portfolio.um"])
+def test_no_other_product_reaches_a_book_in_a_gap(tmp_path, product):
+    market = Script(tmp_path / "market.jsonl.gz", "usdm" if product.endswith("um") else "spot")
+    market.add(1, "gap", {"of": "book", "reason": "lost"})
+
+    async def bot(client):
+        await asyncio.sleep(2)
+        api = attrgetter(product)(client)
+        await api.place_order(symbol="BTCUSDT", side="BUY", type="MARKET", quantity=1)
+
+    with pytest.raises(OrderRejected, match="has a gap"):
+        backtest(bot, market.save())
+
+
+def test_an_order_just_after_the_funding_time_neither_dodges_it_nor_earns_it(tmp_path):
+    market = Script(tmp_path / "market.jsonl.gz", "usdm")
+    market.mark(0, 100, "0.01", due=5)
+    market.mark(6, 100, "0.01", due=500)
+    run(market, (1, "BUY", 1, None), (5.1, "SELL", 4, None))
+    assert market.report.funding == -1
+
+
+@pytest.mark.parametrize(
+    ("kind", "data"),
+    [
+        ("diff", {"U": 2, "u": 2, "b": [["102", "1"]], "a": []}),
+        ("trade", {"p": "0", "q": "1", "T": START, "m": True}),
+        ("trade", {"p": "101", "q": "1", "T": START, "m": "false"}),
+    ],
+)
+def test_an_entry_that_would_give_money_away_is_damage(market, kind, data):
+    market.add(1, kind, data)
+    with pytest.raises(ConfigError, match="damaged at line 4"):
+        run(market)

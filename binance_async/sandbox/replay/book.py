@@ -9,7 +9,7 @@ from math import inf
 from operator import attrgetter, itemgetter
 
 from ..book import Level
-from ..engine.book import Book, TextLevel
+from ..engine.book import SIGNS, Book, TextLevel
 from ..engine.orders import Order
 from ..wire import ZERO
 
@@ -54,9 +54,11 @@ class _Side:
         self.ranks: list[float] = []  # The same, in a form that is quick to search.
         self.taken: dict[Decimal, Decimal] = {}  # By users, which the recording knows nothing of.
         self.own: dict[Decimal, Decimal] = {}  # The totals of users' resting orders.
+        self.traded: dict[Decimal, Decimal] = {}  # In recorded trades whose diff is still to come.
 
     def left(self, price: Decimal) -> Decimal:
-        return Decimal(self.quantities.get(price, 0)) - self.taken.get(price, 0)
+        gone = self.taken.get(price, 0) + self.traded.get(price, 0)
+        return max(Decimal(self.quantities.get(price, 0)) - gone, ZERO)
 
 
 class RecordedBook(Book[Order]):
@@ -71,11 +73,33 @@ class RecordedBook(Book[Order]):
 
     def apply(self, bids: Rows, asks: Rows) -> None:
         """Take in a recorded diff. It may cross users' orders: fill those, then ``publish``."""
-        sides = self._recorded
-        self._batch = {
-            "BUY": self._apply(sides["BUY"], bids),
-            "SELL": self._apply(sides["SELL"], asks),
-        }
+        buys, sells = self._recorded.values()
+        self._batch = {"BUY": self._apply(buys, bids), "SELL": self._apply(sells, asks)}
+        if buys.ranks and sells.ranks and buys.ranks[-1] >= sells.ranks[0]:
+            raise ValueError("the book is crossed")
+
+    def deduct(self, trades: Iterable[tuple[str, Decimal, Decimal]]) -> None:
+        """Take out what recorded trades have used up: each is a maker's side, price and quantity.
+
+        With a diff, this replaces the last deduction. Between diffs no level comes back, as it
+        might cross a user's order.
+        """
+        used: dict[str, dict[Decimal, Decimal]] = {"BUY": {}, "SELL": {}}
+        for side, price, quantity in trades:
+            recorded, levels = self._recorded[side], used[side]
+            for better in reversed(recorded.prices) if side == "BUY" else recorded.prices:
+                if (better - price) * SIGNS[side] <= 0:
+                    break
+                levels[better] = Decimal(recorded.quantities[better])
+            levels[price] = levels.get(price, ZERO) + quantity
+        for side, recorded in self._recorded.items():
+            before = recorded.traded
+            recorded.traded = {} if self._batch else dict(before)
+            for price, quantity in used[side].items():
+                recorded.traded[price] = max(quantity, recorded.traded.get(price, ZERO))
+            for price in before | recorded.traded:
+                if self._batch or before.get(price) != recorded.traded[price]:
+                    self._announce(side, price, recorded.own.get(price, ZERO))
 
     def publish(self) -> None:
         """Pass the diff on, with users' orders and takings in it."""

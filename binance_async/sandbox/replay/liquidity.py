@@ -13,6 +13,8 @@ from .book import RecordedBook, Rows
 from .queue import Place
 
 _TRADES_KEPT = 2000
+# The diff that shows a trade follows it within 100 ms. One that has not come by now never will.
+_DIFF_DUE_MS = 1000
 
 
 class Recorded(Liquidity):
@@ -25,6 +27,9 @@ class Recorded(Liquidity):
         self._now = now
         self._book = market.book = RecordedBook(self.symbol.name)
         self._places: dict[Order, Place] = {}
+        self._book_time = 0
+        self._trades: deque[tuple[int, str, Decimal, Decimal]] = deque(maxlen=_TRADES_KEPT)
+        self._has_deducted = False
         market.on_rest.append(self._join)
 
     @property
@@ -37,13 +42,28 @@ class Recorded(Liquidity):
         """A stop that has triggered waits for a market that is known."""
         market = self.market
         if not self.missing:
+            if market.ready:
+                self.catch_up()
             return market.settle()
         held, market.ready = market.ready, deque()
         market.settle()
         market.ready = held
 
+    def catch_up(self) -> None:
+        """Call it before an order meets the book, which may still show what has been traded.
+
+        A bot that is quick to react to a trade could otherwise buy what that trade has bought.
+        """
+        trades, since = self._trades, max(self._book_time, self._now() - _DIFF_DUE_MS)
+        while trades and trades[0][0] <= since:
+            trades.popleft()
+        if trades or self._has_deducted:
+            self._book.deduct([trade[1:] for trade in trades])
+            self._has_deducted = True
+
     def snapshot(self, bids: Rows, asks: Rows, time: int) -> None:
         self._book.replace(bids, asks)
+        self._advance(time)
         if "book" in self.missing:  # Nobody knows who has come and gone, so all go to the back.
             for order, place in self._places.items():
                 ahead = self._book.outside_at(order.side, order.price)
@@ -53,13 +73,15 @@ class Recorded(Liquidity):
 
     def diff(self, bids: Rows, asks: Rows, time: int) -> None:
         self._book.apply(bids, asks)
+        self._advance(time)
         self._review(time)
         self._book.publish()
 
     def trade(self, price: Decimal, quantity: Decimal, buyer_is_maker: bool, time: int) -> None:
-        """Share a recorded trade out. It leaves the book alone, as its diff will change that."""
+        """Share a recorded trade out. The book changes with its diff, or with ``catch_up``."""
         market, side = self.market, "BUY" if buyer_is_maker else "SELL"
         printed = Time(min(time, self._now()))
+        self._trades.append((printed, side, price, quantity))
         for order in self._reached(side, price) if self._places else ():
             place = self._places[order]
             if time < place.since or not order.is_open:
@@ -74,6 +96,13 @@ class Recorded(Liquidity):
         market.tape.seal()
         if len(market.tape.trades) > 2 * _TRADES_KEPT:
             market.tape.forget(_TRADES_KEPT)
+
+    def _advance(self, time: int) -> None:
+        """The book now shows every trade up to this time."""
+        self._book_time = time
+        if self._has_deducted:
+            self.catch_up()
+            self._has_deducted = bool(self._trades)
 
     def _join(self, order: Order) -> None:
         ahead = self._book.outside_at(order.side, order.price)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, ClassVar
 
+from binance_async.core.numbers import MICROSECONDS_FROM
 from binance_async.live.recording.format import Entry
 
 from ..accounts import Account
@@ -37,11 +38,18 @@ def clear_listings(platform: Platform) -> None:
             part.listed.clear()
 
 
+def _millis(time: int) -> int:
+    """A client that asks for microseconds records them."""
+    return time // 1000 if time > MICROSECONDS_FROM else time
+
+
 class Player:
     """Plays spot. ``now`` gives the time on the clock of the entries."""
 
     exchange_type: ClassVar[type[Any]] = SpotExchange
     symbol_type: ClassVar[type[RecordedSymbol | RecordedContract]] = RecordedSymbol
+    #: Marks the routes of other products whose orders meet these same books.
+    shared_routes = "/margin/"
 
     def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
         self.exchange: Any = platform.part(self.exchange_type)
@@ -125,10 +133,13 @@ class Player:
             self._gap(source, {"of": "book"}, time)
         else:
             self._update_ids[name] = last
-            source.diff(data["b"], data["a"], data.get("T") or data.get("E", time))
+            source.diff(data["b"], data["a"], _millis(data.get("T") or data.get("E", time)))
 
     def _trade(self, source: Recorded, data: Json, time: int) -> None:
-        source.trade(amount(data["p"]), amount(data["q"]), data["m"], data["T"])
+        price, buyer_is_maker = amount(data["p"]), data["m"]
+        if not price or type(buyer_is_maker) is not bool:
+            raise ValueError("a trade needs a price, and true or false for m")
+        source.trade(price, amount(data["q"]), buyer_is_maker, _millis(data["T"]))
 
     def _gap(self, source: Recorded, data: Json, time: int) -> None:
         self.gaps += not source.missing
@@ -149,10 +160,14 @@ class Player:
         """In a gap, nothing is told of a market and no order is taken. Cancels still are."""
         sent, operation, api = call.params.values, call.operation, self.exchange.api
         for name, source in self.sources.items():
-            if (
-                source.missing
-                and (sent.get("symbol") == name or f'"{name}"' in sent.get("batchOrders", ""))
-                and operation in (*api.routes.values(), *api.methods.values())
+            if sent.get("symbol") != name and f'"{name}"' not in sent.get("batchOrders", ""):
+                continue
+            if not source.missing:
+                if operation.orders:
+                    source.catch_up()
+            elif self.shared_routes in (operation.route or "") or operation in (
+                *api.routes.values(),
+                *api.methods.values(),
             ):
                 text = f"The market data of {name} has a gap just now."
                 if operation.orders:
@@ -166,6 +181,7 @@ class FuturesPlayer(Player):
 
     exchange_type = UsdmExchange
     symbol_type = RecordedContract
+    shared_routes = "/um/"
     exchange: FuturesExchange
 
     def __init__(self, platform: Platform, now: Callable[[], int]) -> None:
@@ -192,6 +208,10 @@ class FuturesPlayer(Player):
 
     def _spent_assets(self, symbol: Symbol) -> tuple[str, ...]:
         return (symbol.quote,)
+
+    def _check_call(self, call: Call) -> None:
+        self._pay_funding(self._now())  # No order may slip in between its time and the next entry.
+        super()._check_call(call)
 
     def _mark(self, source: Recorded, data: Json, time: int) -> None:
         market = self.exchange.listed[source.symbol.name]
