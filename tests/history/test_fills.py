@@ -123,3 +123,28 @@ async def test_a_symbol_that_cannot_be_read_is_named(client):
 async def test_bad_arguments_raise_at_the_call(client, bad):
     with pytest.raises(ConfigError):
         client.spot.history.fills(**bad)
+
+
+async def test_the_allocations_of_routed_orders_are_among_the_fills(sandbox, client):
+    before = sandbox.now()
+    sandbox.advance(10)
+    order = await buy(client.spot, "BTCUSDT", "0.01")
+    sandbox.advance(10)
+    row = {"symbol": "BTCUSDT", "allocationType": "SOR", "orderId": 77, "isBuyer": False}
+    row |= {"price": "50000", "qty": "0.1", "quoteQty": "5000", "isMaker": False}
+    row |= {"commission": "5", "commissionAsset": "USDT"}
+    times = before + 1000, before + 15_000
+    rows = [row | {"allocationId": number, "time": time} for number, time in enumerate(times)]
+    routes = {"sors": [{"baseAsset": "BTC", "symbols": ["BTCUSDT"]}]}
+    sandbox.faults.edit_next_reply(lambda info: info | routes, on="exchangeInfo", count=9)
+    sandbox.faults.edit_next_reply(lambda _: rows, on="myAllocations")
+
+    fills = [fill async for fill in client.spot.history.fills(symbols=["BTCUSDT", "ETHUSDT"])]
+
+    assert [(fill.order_id, fill.allocation_id) for fill in fills] == [
+        (77, 0),
+        (order.order_id, None),
+        (77, 1),
+    ]
+    assert (fills[0].trade_id, fills[0].side, fills[0].quote_quantity) == (-1, "SELL", 5000)
+    assert [r.params["symbol"] for r in sandbox.requests if "Allocations" in r.name] == ["BTCUSDT"]

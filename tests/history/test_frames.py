@@ -136,6 +136,7 @@ async def test_a_missing_library_is_named_first(sandbox, client, monkeypatch, li
 async def test_an_iterator_is_an_async_generator(orders):
     async with aclosing(orders({}, {}, {}, {})) as rows:
         assert isinstance(rows, AsyncGenerator)
+        assert inspect.isasyncgen(rows)
         assert aiter(rows) is rows
         assert inspect.isawaitable(first := rows.asend(None))
         assert (await first).order_id == 1
@@ -155,3 +156,21 @@ async def test_a_frame_takes_the_rows_that_are_left(orders):
     rows = orders({}, {}, {})
     await anext(rows)
     assert (await rows.to_polars())["order_id"].to_list() == [4, 7]
+
+
+@FRAMES
+@pytest.mark.parametrize("widths", [(12, 12, 12), (13, 12, 11), (6, 6, 6), (12, 6, 12)])
+async def test_candles_of_any_width_keep_their_columns(sandbox, client, frame, widths):
+    start = sandbox.now() // 60_000 * 60_000
+    sandbox.advance(600)
+    sandbox.faults.edit_next_reply(
+        lambda rows: [[*row, "new"][:width] for row, width in zip(rows, widths, strict=True)],
+        on="klines",
+        count=2,
+    )
+    span = {"symbol": "BTCUSDT", "interval": "1m", "start": start, "end": start + 180_000}
+    rows = [row.to_dict() async for row in client.spot.history.klines(**span)]
+    assert records(await getattr(client.spot.history.klines(**span), frame)()) == [
+        {name: float(cell) if isinstance(cell, Decimal) else cell for name, cell in row.items()}
+        for row in rows
+    ]

@@ -7,7 +7,7 @@ from datetime import datetime
 from decimal import Context, Decimal, Inexact, InvalidOperation
 from functools import cache, partial
 from importlib import import_module
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
@@ -53,13 +53,6 @@ class Column:
         #: Where the cell lies in a row's JSON, if nothing but its type says how to read it.
         self.key = key
 
-    def sent(self, raws: Rows) -> list[Any]:
-        """The cells as the exchange sent them, which costs far less than ``values``."""
-        try:
-            return list(map(itemgetter(self.key), raws))
-        except KeyError:
-            return [raw.get(self.key) for raw in raws]
-
     def values(self, rows: Rows, amount: Callable[[Decimal], Any]) -> list[Any]:
         """The cells as the rows' attributes read, with each amount passed through ``amount``."""
         cells = list(map(attrgetter(self.name), rows))
@@ -72,6 +65,26 @@ class Column:
                 f"an amount in {self.name} does not fit {PRECISION} digits with {SCALE} after the "
                 "point, and would be rounded. The rows themselves, CSV and JSON Lines keep it."
             ) from None
+
+
+def sent_cells(raws: Rows) -> Callable[[Any], list[Any]]:
+    """Gives the cells under a key as they were sent, which costs far less than ``values``."""
+
+    def by_key(key: Any) -> list[Any]:
+        try:
+            return [raw[key] for raw in raws]
+        except KeyError:
+            return [raw.get(key) for raw in raws]
+
+    if not raws or type(raws[0]) is not list:
+        return by_key
+    # Rows that are lists, as candles are, are laid end to end. A column is then a slice.
+    width, cells = len(raws[0]), []
+    for raw in raws:
+        if type(raw) is not list or len(raw) != width:
+            return by_key
+        cells += raw
+    return lambda key: cells[key::width] if 0 <= key < width else by_key(key)
 
 
 @cache

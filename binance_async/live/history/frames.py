@@ -1,10 +1,10 @@
 """Data frames, built a batch of rows at a time. A row's type alone decides columns and types."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
-from operator import attrgetter
 from typing import Any
 
 from binance_async.core.model import Model
@@ -19,6 +19,7 @@ from binance_async.live.history.columns import (
     fixed_point,
     library_type,
     require,
+    sent_cells,
 )
 
 
@@ -32,15 +33,15 @@ class Builder(ABC):
         self._exact = exact
 
     def part(self, rows: Rows) -> Any:
-        raws = list(map(attrgetter("_raw"), rows)) if self._has_raw else []
-        return self._frame({each.name: self._cells(each, rows, raws) for each in self._columns})
+        sent = sent_cells([row._raw for row in rows] if self._has_raw else [])
+        return self._frame({each.name: self._cells(each, rows, sent) for each in self._columns})
 
-    def _cells(self, column: Column, rows: Rows, raws: Rows) -> Any:
+    def _cells(self, column: Column, rows: Rows, sent: Callable[[Any], list[Any]]) -> Any:
         is_simple = column.kind in SCALARS and not (self._exact and column.kind is Decimal)
         if is_simple and column.key is not None:
             # Whatever is unusual, such as a blank for a number, is left to the rows to read.
             with suppress(*self._refusals):
-                if (cells := self._parsed(column, column.sent(raws))) is not None:
+                if (cells := self._parsed(column, sent(column.key))) is not None:
                     return cells
         return self._read(column, rows)
 

@@ -4,6 +4,7 @@ import asyncio
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Coroutine, Sequence
 from contextlib import aclosing, suppress
+from types import AsyncGeneratorType
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 from binance_async.live.history.frames import Builder, PandasBuilder, PolarsBuilder
@@ -49,9 +50,14 @@ class HistoryIterator(AsyncGenerator[RowT, None], Generic[RowT]):
 
     if not TYPE_CHECKING:
 
+        @property
+        def __class__(self):
+            """For ``inspect.isasyncgen``. The real type cannot be subclassed."""
+            return AsyncGeneratorType
+
         def __getattr__(self, name):
             """``ag_running`` and the other attributes of a generator."""
-            if name.startswith("ag_"):
+            if name.startswith("ag_") or name in ("__name__", "__qualname__"):
                 return getattr(self._rows, name)
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
