@@ -44,6 +44,7 @@ class BookSide:
         self._cut = -_BELOW_ALL
         self._edge = _BELOW_ALL
         self._deep_for = 0
+        self._best: tuple[Any, Any, Level | None] = None, None, None
         self.apply(rows)
         self.is_truncated = len(rows) >= limit and bool(self._ranks)
         if self.is_truncated:
@@ -86,7 +87,14 @@ class BookSide:
             self._resize_near()
 
     def best(self) -> Level | None:
-        return self._level(self.near[-1][1]) if self.near else None
+        if not self.near:
+            return None
+        # Most updates leave the best level alone, and its Decimals are costly to make.
+        key, (last_key, last_quantity, level) = self.near[-1][1], self._best
+        if key is not last_key or self.quantities[key] is not last_quantity:
+            level = self._level(key)
+            self._best = key, self.quantities[key], level
+        return level
 
     def levels(self) -> Iterator[Level]:
         """Best first."""

@@ -132,20 +132,17 @@ class _Playback:
         return self._first_time + int((self._loop.time() - self._zero) * 1000 + 0.25)
 
     def _play(self) -> None:
-        try:
-            self._play_due()
-        except Exception as error:
-            self.ended.set_exception(error)
-
-    def _play_due(self) -> None:
         entry: Entry | None = self._next
         now = self._next.time
-        while entry is not None and entry.time <= now:
-            try:
-                self._player.play(entry)
-            except MALFORMED as error:
-                raise self._reader.damaged(f"its {entry.type!r:.20} cannot be used") from error
-            entry = next(self._entries, None)
+        try:
+            while entry is not None and entry.time <= now:
+                try:
+                    self._player.play(entry)
+                except MALFORMED as error:
+                    raise self._reader.damaged(f"its {entry.type!r:.20} cannot be used") from error
+                entry = next(self._entries, None)
+        except Exception as error:
+            return self.ended.set_exception(error)
         if not self._ready.done() and all(map(self._player.has_book, self._reader.symbols)):
             self._ready.set_result(None)
         if entry is None:  # A moment later, when the bot has read the last of it.

@@ -63,8 +63,8 @@ class Recorded(Liquidity):
 
     def snapshot(self, bids: Rows, asks: Rows, time: int) -> None:
         self._book.replace(bids, asks)
-        self._advance(time)
         if "book" in self.missing:  # Nobody knows who has come and gone, so all go to the back.
+            self._book.deduct(())
             for order, place in self._places.items():
                 ahead = self._book.outside_at(order.side, order.price)
                 self._places[order] = Place(ahead, self._now(), place.took)
@@ -73,7 +73,6 @@ class Recorded(Liquidity):
 
     def diff(self, bids: Rows, asks: Rows, time: int) -> None:
         self._book.apply(bids, asks)
-        self._advance(time)
         self._review(time)
         self._book.publish()
 
@@ -97,13 +96,6 @@ class Recorded(Liquidity):
         if len(market.tape.trades) > 2 * _TRADES_KEPT:
             market.tape.forget(_TRADES_KEPT)
 
-    def _advance(self, time: int) -> None:
-        """The book now shows every trade up to this time."""
-        self._book_time = time
-        if self._has_deducted:
-            self.catch_up()
-            self._has_deducted = bool(self._trades)
-
     def _join(self, order: Order) -> None:
         ahead = self._book.outside_at(order.side, order.price)
         rival = self._book.recorded_best(OPPOSITE[order.side])
@@ -112,6 +104,11 @@ class Recorded(Liquidity):
         self._places[order] = Place(ahead, self._now(), took)
 
     def _review(self, time: int) -> None:
+        """Act on a book that now shows every trade up to this time."""
+        self._book_time = time
+        if self._has_deducted:
+            self.catch_up()
+            self._has_deducted = bool(self._trades)
         if not self.market.tape.count:
             self.market.tape.open_at(self.mid)
         if not self._places:

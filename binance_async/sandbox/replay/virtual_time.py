@@ -13,6 +13,7 @@ _Events = list[tuple[selectors.SelectorKey, int]]
 
 _FIRST_STEP = 0.002
 _ROUNDING = 1e-9
+_MOST_HANDLES = 16
 # Linux delivers on loopback as it sends, nearly always, so short steps need no costly pause first.
 HARMLESS_STEP = 0.1 if sys.platform == "linux" else 0
 
@@ -53,26 +54,30 @@ class _SkippingSelector(selectors.DefaultSelector):
         return self._ring(alarm[1])
 
     def _ring(self, callback: Callable[[], object]) -> _Events:
-        """Ring alarms until one leaves the loop something to do.
+        """Ring alarms for as long as what each sets off is soon done, and no timer is due.
 
-        A turn of the loop costs about as much as playing an entry. So what an alarm has sent is
-        read here, and the tasks that it wakes run in this same turn.
+        A whole turn of the loop costs about as much as playing an entry. So the sockets are read
+        here, and the tasks that wait for them are run, in the order in which the loop would.
         """
         loop, poll = self._loop, super().select
+        queue = loop._ready
         while True:
             self.alarm = None
             callback()
-            ready = poll(0)
-            if loop._ready or len(ready) > 1 or (ready and ready[0][1] != selectors.EVENT_READ):
-                return ready
-            if ready:
-                ready[0][0].data[0]._run()
-                return []
+            if (ready := poll(0)) or queue:
+                loop._process_events(ready)
+                for _ in range(_MOST_HANDLES):
+                    if not queue:
+                        break
+                    if not (handle := queue.popleft())._cancelled:
+                        handle._run()
+                if (ready := poll(0)) or queue or loop._stopping or self.jobs:
+                    return ready
             if self.alarm is None:
                 return []
             (due, callback), timers = self.alarm, loop._scheduled
             is_near = 0 <= due - self.now <= self._first_step + _ROUNDING
-            if not is_near or (timers and timers[0].when() <= due + _ROUNDING):
+            if not is_near or (timers and timers[0]._when <= due + _ROUNDING):
                 return []
             self.now = due
 

@@ -110,7 +110,7 @@ class Connection:
             self.ended()
 
     def send(self, payload: object) -> None:
-        self.send_text(dumps(payload, self._micro))
+        self._write(_frame(WSMsgType.TEXT, dumps(payload, self._micro)))
 
     def send_text(self, data: bytes) -> None:
         self._write(_frame(WSMsgType.TEXT, data))
