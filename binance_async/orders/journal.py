@@ -172,18 +172,16 @@ class Journal(History):
             "Until it can, only cancels leave."
         )
 
-    def sent(
-        self, first: int, head: Any, flags: Any, items: list[Params], action: str | None
-    ) -> bool:
+    def sent(self, first: int, head: Any, flags: Any, items: list[Params], trades: bool) -> bool:
         """Record a write's items under serials from ``first``. Return whether that is on file."""
-        events, traded = self._unwritten, self.traded[head[0]]
+        events, traded = self._unwritten, self.traded
         for serial, item in enumerate(items, first):
             self._sent[serial] = event = "sent", serial, head, flags, item
             if serial > self.serial:
                 self.serial = serial
             events.append(event)
-            if action == "places" and (symbol := item.get("symbol", "")) not in traded:
-                traded.add(symbol)
+            if trades and (symbol := item.get("symbol", "")) not in traded[head[0]]:
+                traded[head[0]].add(symbol)
                 events.append(("traded", head[0], [symbol]))
         return self._commit()
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import orjson
 
-from binance_async.core.endpoint import CANCEL, WRITE, Params
+from binance_async.core.endpoint import CANCEL, ORDER, WRITE, Params
 from binance_async.core.errors import BinanceError, OrderRejected, OutcomeUnknown, PartialFailure
 from binance_async.core.refusals import SLOW_BACKEND
 from binance_async.orders.doubt import WATCH_SECONDS, Doubt
@@ -175,20 +175,22 @@ class Write:
         self._first = ledger.serial + 1
         ledger.serial += len(self.items)
         self._sent_at, self._zero = now, call.clock.zero
+        # A transfer or a conversion is found by its id too, but leaves nothing to cancel.
+        trades = self.kind.action == "places" and call.endpoint.effect is ORDER
         if ledger.journal is not None:
-            if not self._record(ledger.journal):
+            if not self._record(ledger.journal, trades):
                 self._check_is_cancel(ledger.journal.trouble)
-        elif self.kind.action == "places":
+        elif trades:
             for item in self.items:
                 ledger.traded[self.product].add(item.get("symbol", ""))
         self.state = IN_FLIGHT
 
-    def _record(self, journal: "Journal") -> bool:
+    def _record(self, journal: "Journal", trades: bool) -> bool:
         endpoint = self.call.endpoint
         head = self.product, endpoint.name, self._sent_at, self._window
         items = self.items if self.kind.lookup else [*map(telling, self.items)]
         flags = self._callers_ids, endpoint.raw
-        return journal.sent(self._first, head, flags, items, self.kind.action)
+        return journal.sent(self._first, head, flags, items, trades)
 
     def _check_is_cancel(self, trouble: BinanceError) -> None:
         """A cancel leaves even though the journal cannot be written."""

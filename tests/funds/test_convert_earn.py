@@ -85,3 +85,14 @@ async def test_write_with_no_id_is_sent_once_and_left_unknown(sandbox, client):
 async def test_unknown_token_is_refused_at_once(client):
     with pytest.raises(ConfigError, match="BFUSD, RWUSD"):
         client.earn.history.token_rewards(token="USDT")
+
+
+@pytest.mark.parametrize("journal", [None, "journal"])
+async def test_a_conversion_is_no_order_for_a_halt_to_look_for(sandbox, journal, tmp_path):
+    async with sandbox.client(journal=journal and tmp_path / journal) as client:
+        quote = await client.convert.quote(**PAIR, from_amount=500)
+        await client.convert.accept_quote(quote_id=quote.quote_id)
+        report = await client.halt()
+
+    assert report.is_clean
+    assert not [request for request in sandbox.requests if "openorders" in request.name.lower()]
