@@ -121,7 +121,10 @@ class WorkingType(StrEnum):
 
 
 class PriceMatch(StrEnum):
-    """Take the price from a level of the other side (``OPPONENT``) or of one's own (``QUEUE``)."""
+    """Take the price from a level of the other side (``OPPONENT``) or of one's own (``QUEUE``).
+
+    Binance suspended ``OPPONENT_10`` and ``OPPONENT_20`` in October 2025, but still lists them.
+    """
 
     OPPONENT = "OPPONENT"
     OPPONENT_5 = "OPPONENT_5"

@@ -101,6 +101,7 @@ class CmApi(
 
         If the reply is lost, the order is looked up by its ``client_order_id``, which is made up if
         you give none. Weight 1.
+        That it counts as one order is unconfirmed.
         """
 
     @operation(

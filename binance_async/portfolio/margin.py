@@ -74,6 +74,7 @@ class MarginApi(LoanMethods, product="portfolio.margin", record="portfolio_margi
 
         ``side_effect_type`` lets it borrow or repay. If the reply is lost, the order is looked up
         by its ``client_order_id``, which is made up if you give none. Weight 1.
+        That it counts as one order is unconfirmed.
         """
 
     @operation(

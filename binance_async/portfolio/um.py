@@ -40,6 +40,7 @@ class UmApi(
 
         Stops go through ``place_algo_order``. If the reply is lost, the order is looked up by its
         ``client_order_id``, which is made up if you give none. Weight 1.
+        That it counts as one order is unconfirmed.
         """,
     )
     place_algo_order = variant(
