@@ -1374,7 +1374,7 @@ class _BlockingCoinmHistory:
     def open_interest(self, *, pair: str, period: str, contract_type: str = 'ALL', start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[OpenInterestStats]:
         'Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days.'
     def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page.'
+        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page; 20 on portfolio CM.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the premium index. Weight 5 for each 1,000.'
 
@@ -1866,7 +1866,7 @@ class _BlockingLivePortfolio:
         'That of the part which is furthest behind.'
     def close(self) -> None:
         'Unsubscribe, and end ``fills()``.'
-    def fills(self) -> _BlockingMergedFills:
+    def fills(self) -> Iterator[AccountFill]:
         "Return every part's fills, each once. Margin's have no ``position_side``."
     def fills_of(self, order: _OrderT, timeout: float | None = None) -> list[AccountFill]:
         'Wait for an order of any part, and return all of its fills.'
@@ -2196,7 +2196,7 @@ class _BlockingUsdmHistory:
     def open_interest(self, *, symbol: str, period: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[OpenInterestStats2]:
         'Yield the open interest once a ``period`` (``5m`` to ``1d``), kept for 30 days.'
     def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page.'
+        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page; 20 on portfolio CM.'
     def premium_index_klines(self, *, symbol: str, interval: Interval | str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Kline]:
         'Yield candles of the premium index. Weight 5 for each 1,000.'
 
@@ -2338,17 +2338,17 @@ class _BlockingMarketStream(Generic[_T]):
 
 class _BlockingCmHistory:
     def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
-        'Yield the algo orders of the last 90 days. On CM this call is unconfirmed.'
+        'Yield conditional orders. They are kept, and cost, as ``orders`` do.'
     def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
         "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
     def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield liquidations and auto-deleveraging, kept for 90 days. Weight 20 or 50 a request.'
+        'Yield liquidations and auto-deleveraging, kept for 90 days.'
     def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
-        'Yield profits, fees, funding and transfers. Weight 30 a request.'
+        'Yield profits, fees, funding and transfers.'
     def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
-        'Yield the trades of the last 90 days. Weight 5 a week on UM, and 20 a day on CM.'
+        "Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."
     def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield the orders of the last 90 days. One that ended unfilled is gone after three.'
+        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page; 20 on portfolio CM.'
 
 class _BlockingLiveFuturesAccount3:
     def __enter__(self) -> Self: ...
@@ -2384,10 +2384,6 @@ class _BlockingLiveFuturesAccount3:
     def wait_synced(self) -> None:
         'Return once the account can be read: at once, unless it is behind or being reconciled.'
 
-class _BlockingMergedFills:
-    def __iter__(self) -> Self: ...
-    def __next__(self) -> AccountFill: ...
-
 class _BlockingMarginHistory2:
     def borrowings(self, *, asset: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[LoanRecord]:
         'Yield the loans of an asset. Weight 10 for each 30 days, so give a ``start``.'
@@ -2412,14 +2408,14 @@ class _BlockingProHistory:
 
 class _BlockingUmHistory:
     def algo_orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[AlgoOrder]:
-        'Yield the algo orders of the last 90 days. On CM this call is unconfirmed.'
+        'Yield conditional orders. They are kept, and cost, as ``orders`` do.'
     def fills(self, *, start: Time | None = None, end: Time | None = None, symbols: Iterable[str] | None = None) -> _BlockingHistoryIterator[AccountFill]:
         "Yield the account's fills on every symbol, or on ``symbols``, kept for 90 days."
     def force_orders(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, auto_close_type: str | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield liquidations and auto-deleveraging, kept for 90 days. Weight 20 or 50 a request.'
+        'Yield liquidations and auto-deleveraging, kept for 90 days.'
     def income(self, *, start: Time | None = None, end: Time | None = None, symbol: str | None = None, income_type: str | None = None) -> _BlockingHistoryIterator[Income]:
-        'Yield profits, fees, funding and transfers. Weight 30 a request.'
+        'Yield profits, fees, funding and transfers.'
     def my_trades(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[MyTrade]:
-        'Yield the trades of the last 90 days. Weight 5 a week on UM, and 20 a day on CM.'
+        "Yield the account's trades, kept for 90 days. Weight 5 for each 7 days or page."
     def orders(self, *, symbol: str, start: Time | None = None, end: Time | None = None) -> _BlockingHistoryIterator[Order]:
-        'Yield the orders of the last 90 days. One that ended unfilled is gone after three.'
+        'Yield orders, kept for 90 days. Weight 5 for each 7 days or page; 20 on portfolio CM.'
