@@ -69,7 +69,7 @@ class Coinm(WithBooks, WithRecord, WithRules, CoinmApi, WithDeadMan, TwoTranspor
         ``TRADE_LITE``, and ``ALGO_UPDATE`` is unconfirmed.
         """
         topic = key_topic(self, _ADDRESSES)
-        return UserStream(lambda: self._session, self._options, topic, options)
+        return UserStream(self, topic, options)
 
     def live_account(
         self,

@@ -39,7 +39,7 @@ class Margin(WithRules, MarginApi):
         Use it with ``async with`` and ``async for``. The listen token or key renews itself.
         """
         account = topic(self, isolated_symbol(symbol, is_isolated))
-        return UserStream(lambda: self._session, self._options, account, options)
+        return UserStream(self, account, options)
 
     def live_account(
         self,

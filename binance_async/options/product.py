@@ -75,7 +75,7 @@ class Options(WithRules, OptionsApi, TwoTransports):
 
         The listen key is kept alive, replaced when need be, and never deleted.
         """
-        return UserStream(lambda: self._session, self._options, self._topic(), options)
+        return UserStream(self, self._topic(), options)
 
     def live_account(
         self,

@@ -28,6 +28,7 @@ from binance_async.orders.sweep import Plan, Sweep
 from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import IN_FLIGHT, QUEUED, Write
 from binance_async.session.options import Options
+from binance_async.transport.tasks import cancel_and_wait
 
 logger = logging.getLogger("binance_async.session")
 
@@ -145,9 +146,7 @@ class _Halt:
             if tasks:
                 await asyncio.wait(tasks, timeout=self._plan.timeout)
         finally:
-            for task in tasks:
-                task.cancel()
-            await asyncio.gather(*tasks, return_exceptions=True)
+            await cancel_and_wait(tasks)
         return self._finish(sweeps)
 
     def _exposures(self, records: set[str]) -> Iterable[Exposure]:

@@ -11,7 +11,6 @@ from binance_async.core.reply_models import Balance, Order
 from binance_async.futures.user_stream import key_topic
 from binance_async.live.account.account import LiveAccount
 from binance_async.live.account.settings import Settings
-from binance_async.live.account.topic import Topic
 from binance_async.live.account.user_stream import UserStream
 from binance_async.live.rules_cache import WithRules
 from binance_async.live.subscription import StreamOptions
@@ -36,7 +35,6 @@ from binance_async.portfolio.sources import (
 )
 from binance_async.portfolio.um import UmApi
 from binance_async.portfolio.user_events import PRO_EVENTS
-from binance_async.session.api import Api
 from binance_async.usdm.api import UsdmApi
 
 
@@ -55,10 +53,6 @@ def _settings(symbols: Iterable[str] | None, options: LiveOptions) -> Settings:
     return Settings(symbols, **usual | options)
 
 
-def _stream(api: Api, topic: Topic, options: StreamOptions) -> UserStream:
-    return UserStream(lambda: api._session, api._options, topic, options)
-
-
 class Um(WithRules, UmApi):
     """USD-M contracts. Their market data is in ``client.usdm``."""
 
@@ -69,7 +63,7 @@ class Um(WithRules, UmApi):
 
     def user_events(self, **options: Unpack[StreamOptions]) -> UserStream:
         """Return the events of UM alone."""
-        return _stream(self, part_topic(self, "UM"), options)
+        return UserStream(self, part_topic(self, "UM"), options)
 
     def live_account(
         self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]
@@ -88,7 +82,7 @@ class Cm(WithRules, CmApi):
 
     def user_events(self, **options: Unpack[StreamOptions]) -> UserStream:
         """Return the events of CM alone."""
-        return _stream(self, part_topic(self, "CM"), options)
+        return UserStream(self, part_topic(self, "CM"), options)
 
     def live_account(
         self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]
@@ -107,7 +101,7 @@ class Margin(WithRules, MarginApi):
 
     def user_events(self, **options: Unpack[StreamOptions]) -> UserStream:
         """Return the events of margin, and those about the whole account's risk."""
-        return _stream(self, part_topic(self, None), options)
+        return UserStream(self, part_topic(self, None), options)
 
     def live_account(
         self, *, symbols: Iterable[str] | None = None, **options: Unpack[LiveOptions]
@@ -135,7 +129,7 @@ class Pro(ProApi):
         usdm = self._view(UsdmApi, "usdm")
         topic = key_topic(usdm, {"path": "/pm-classic/ws/{key}"}, PRO_EVENTS)
         topic = replace(topic, name="portfolio.pro user data", owns_order=lambda *_: False)
-        return _stream(usdm, topic, options)
+        return UserStream(usdm, topic, options)
 
 
 class Portfolio(PortfolioApi):
@@ -171,7 +165,7 @@ class Portfolio(PortfolioApi):
 
         The listen key is kept alive, replaced when need be, and never deleted.
         """
-        return _stream(self, whole_topic(self), options)
+        return UserStream(self, whole_topic(self), options)
 
     def live_account(self, **options: Unpack[LiveOptions]) -> LivePortfolio:
         """Return the live accounts of all three parts, each on a connection of its own.

@@ -87,7 +87,7 @@ class Spot(WithRecord, WithRules, SpotApi, TwoTransports):
         from binance_async.live.account.user_stream import UserStream
         from binance_async.spot.user_stream import topic
 
-        return UserStream(lambda: self._session, self._options, topic(self), options)
+        return UserStream(self, topic(self), options)
 
     def live_account(
         self,

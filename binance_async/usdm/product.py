@@ -45,9 +45,7 @@ class Usdm(WithBooks, WithRecord, WithRules, UsdmApi, WithDeadMan, TwoTransports
         The listen key is kept alive and replaced when need be. It is never deleted, since other
         programs on the account share it. Only events of one type are sure to come in order.
         """
-        return UserStream(
-            lambda: self._session, self._options, key_topic(self, PRIVATE_ADDRESSES), options
-        )
+        return UserStream(self, key_topic(self, PRIVATE_ADDRESSES), options)
 
     def live_account(
         self,

@@ -4,9 +4,7 @@ import asyncio
 from dataclasses import replace
 from decimal import Decimal
 
-from binance_async import OutOfSync
-from binance_async.spot import live_account as spot_account
-from binance_async.usdm import live_account as usdm_account
+from binance_async import OutOfSync, spot, usdm
 
 PRICES = {"BTCUSDT": 50_000, "ETHUSDT": 3000, "BNBUSDT": 600}
 
@@ -59,7 +57,7 @@ class Desk:
 
     def order(self, symbol, order_id):
         """An order that was never placed."""
-        module = spot_account if self.product == "spot" else usdm_account
+        module = spot if self.product == "spot" else usdm
         return module.Order({"symbol": symbol, "orderId": order_id})
 
     async def cut(self, seconds=5):
@@ -101,5 +99,5 @@ class Desk:
 
 
 def small_pages(monkeypatch, size):
-    for source in (spot_account._Source, usdm_account._Source):
+    for source in (SpotSource, UsdmSource):
         monkeypatch.setattr(source, "trades_paging", replace(source.trades_paging, size=size))

@@ -1,6 +1,5 @@
 """One reader's view of an account's feed."""
 
-from collections.abc import Callable
 from math import inf
 from typing import Any
 
@@ -11,7 +10,7 @@ from binance_async.live.account.feed import UserFeed
 from binance_async.live.account.state import OrderKey
 from binance_async.live.account.topic import Topic
 from binance_async.live.subscription import Stream, StreamOptions, Waiters
-from binance_async.session.options import Options
+from binance_async.session.api import Api
 from binance_async.session.session import Session
 from binance_async.transport.heartbeat import DEFAULT_MAX_AGE
 
@@ -21,17 +20,16 @@ class _Reader:
 
     _stream: Stream[UserEvent]
 
-    def __init__(self, session: Callable[[], Session], options: Options, topic: Topic) -> None:
+    def __init__(self, api: Api, topic: Topic) -> None:
         self.feed: UserFeed | None = None
         self.changed = Waiters()
         self.max_age = DEFAULT_MAX_AGE
-        self._session = session
-        self._options = options
+        self._api = api
         self._topic = topic
 
     @property
     def session(self) -> Session:
-        return self._session()
+        return self._api._session
 
     @property
     def age(self) -> float:
@@ -39,8 +37,8 @@ class _Reader:
 
     async def open(self, stream: Stream[Any]) -> None:
         self._stream = stream
-        self.feed = UserFeed.of(self.session, self._topic, self._options)
-        await self.feed.join(self, self._options.timeout)
+        self.feed = UserFeed.of(self.session, self._topic, self._api._options)
+        await self.feed.join(self, self._api._options.timeout)
 
     async def close(self) -> None:
         self.changed.wake()
@@ -76,10 +74,8 @@ class UserStream(Stream[UserEvent]):
     If the key stops being valid, the reader gets ``AuthError`` after the events that are queued.
     """
 
-    def __init__(
-        self, session: Callable[[], Session], options: Options, topic: Topic, queue: StreamOptions
-    ) -> None:
-        self._reader = _Reader(session, options, topic)
+    def __init__(self, api: Api, topic: Topic, queue: StreamOptions) -> None:
+        self._reader = _Reader(api, topic)
         settings: StreamOptions = {"overflow": "raise"}
         super().__init__(self._reader, **settings | queue)
 
