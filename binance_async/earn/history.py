@@ -25,18 +25,9 @@ from binance_async.earn.tokens import (
 from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History, one_of
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, NUMBERED
 
-_RECORDS = Paging(
-    time="time",
-    size=100,
-    size_keyword="size",
-    cursor=Cursor.PAGE,
-    cursor_keyword="current",
-    rows="rows",
-    span=30 * DAY,
-    newest_first=True,
-)
+_RECORDS = replace(NUMBERED, time="time", span=30 * DAY)
 _COLLATERAL = replace(_RECORDS, time="createTime")
 _RATES = replace(_RECORDS, span=365 * DAY)
 _TOKENS = replace(_RECORDS, span=180 * DAY)

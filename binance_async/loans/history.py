@@ -6,7 +6,7 @@ from binance_async.core.numbers import Time
 from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, NUMBERED
 from binance_async.loans.api import LoansApi
 from binance_async.loans.models import (
     Adjustment,
@@ -16,15 +16,7 @@ from binance_async.loans.models import (
     Repayment,
 )
 
-_BORROWINGS = Paging(
-    time="borrowTime",
-    size=100,
-    cursor=Cursor.PAGE,
-    cursor_keyword="current",
-    rows="rows",
-    span=180 * DAY,
-    newest_first=True,
-)
+_BORROWINGS = replace(NUMBERED, time="borrowTime", size_keyword="limit", span=180 * DAY)
 _REPAYMENTS = replace(_BORROWINGS, time="repayTime")
 _ADJUSTMENTS = replace(_BORROWINGS, time="adjustTime")
 _LIQUIDATIONS = replace(_BORROWINGS, time="liquidationStartingTime")

@@ -12,7 +12,7 @@ from binance_async.live.history.declaration import paged
 from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import one_of
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, NUMBERED, Cursor, Paging
 from binance_async.margin.api import MarginApi
 from binance_async.margin.models import (
     CapitalFlow,
@@ -28,20 +28,11 @@ MY_TRADES_PAGING = Paging(
 _ORDERS = replace(
     MY_TRADES_PAGING, id="orderId", size=500, cursor_keyword="order_id", other_time=True
 )
-_NUMBERED = Paging(
-    time="timestamp",
-    size=100,
-    size_keyword="size",
-    cursor=Cursor.PAGE,
-    cursor_keyword="current",
-    rows="rows",
-    newest_first=True,
-)
-_LOANS = replace(_NUMBERED, span=7 * DAY)
-_LOANS_OF_ASSET = replace(_NUMBERED, span=30 * DAY)
-_INTEREST = replace(_NUMBERED, time="interestAccuredTime", span=30 * DAY, kept=90 * DAY)
-_TRANSFERS = replace(_NUMBERED, span=30 * DAY, other_time=True)
-_LIQUIDATIONS = replace(_NUMBERED, time="updatedTime", other_time=True)
+_LOANS = replace(NUMBERED, span=7 * DAY)
+_LOANS_OF_ASSET = replace(NUMBERED, span=30 * DAY)
+_INTEREST = replace(NUMBERED, time="interestAccuredTime", span=30 * DAY, kept=90 * DAY)
+_TRANSFERS = replace(NUMBERED, span=30 * DAY, other_time=True)
+_LIQUIDATIONS = replace(NUMBERED, time="updatedTime", other_time=True)
 _CAPITAL_FLOW = Paging(
     time="timestamp",
     id="id",

@@ -11,7 +11,7 @@ from binance_async.live.history.declaration import paged
 from binance_async.live.history.fills import FillsHistory, Listing
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, NUMBERED, Paging
 from binance_async.margin import history as margin
 from binance_async.margin.api import MarginApi as CrossMarginApi
 from binance_async.margin.models import InterestCharge, Liquidation, LoanRecord
@@ -28,16 +28,7 @@ CM_INCOME = Paging(time="time", span=200 * DAY)
 _MARGIN_ORDERS = replace(
     margin.MY_TRADES_PAGING, id="orderId", size=500, cursor_keyword="order_id", other_time=True
 )
-_LOANS = Paging(
-    time="timestamp",
-    size=100,
-    size_keyword="size",
-    cursor=Cursor.PAGE,
-    cursor_keyword="current",
-    rows="rows",
-    span=30 * DAY,
-    newest_first=True,
-)
+_LOANS = replace(NUMBERED, span=30 * DAY)
 _INTEREST = replace(_LOANS, time="interestAccuredTime")
 _LIQUIDATIONS = replace(_LOANS, time="updatedTime", span=None, other_time=True)
 _BANKRUPTCIES = replace(_LOANS, time="repayTime", span=360 * DAY, newest_first=False)

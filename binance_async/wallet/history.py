@@ -6,7 +6,7 @@ from binance_async.core.numbers import Time
 from binance_async.live.history.declaration import paged
 from binance_async.live.history.iterator import HistoryIterator
 from binance_async.live.history.pager import History
-from binance_async.live.history.paging import DAY, Cursor, Paging
+from binance_async.live.history.paging import DAY, NUMBERED, Cursor, Paging
 from binance_async.wallet.account_models import Dividend, DustConversion, Transfer
 from binance_async.wallet.api import WalletApi
 from binance_async.wallet.capital_models import Deposit, Withdrawal
@@ -20,30 +20,12 @@ _DEPOSITS = Paging(
     newest_first=True,
 )
 _WITHDRAWALS = replace(_DEPOSITS, time="applyTime", other_time=True)
-_TRANSFERS = Paging(
-    time="timestamp",
-    size=100,
-    size_keyword="size",
-    cursor=Cursor.PAGE,
-    cursor_keyword="current",
-    rows="rows",
-    kept=180 * DAY,
-    newest_first=True,
-    other_time=True,
-)
+_TRANSFERS = replace(NUMBERED, kept=180 * DAY, other_time=True)
 _DIVIDENDS = Paging(time="divTime", id="id", size=500, rows="rows", span=180 * DAY)
 _DUST = Paging(
     time="operateTime", id="transId", size=100, size_keyword=None, rows="user_asset_dribblets"
 )
-_FIAT = Paging(
-    time="createTime",
-    size=500,
-    size_keyword="rows",
-    cursor=Cursor.PAGE,
-    cursor_keyword="page",
-    rows="rows",
-    newest_first=True,
-)
+_FIAT = replace(NUMBERED, time="createTime", size=500, size_keyword="rows", cursor_keyword="page")
 _PAY = Paging(time="transactionTime", size=100, span=90 * DAY, kept=540 * DAY, newest_first=True)
 _C2C = replace(_FIAT, size=100, span=30 * DAY, kept=180 * DAY)
 _REBATES = replace(

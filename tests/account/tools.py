@@ -5,6 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from binance_async import OutOfSync, spot, usdm
+from binance_async.spot.live_account import SpotSource
+from binance_async.usdm.live_account import UsdmSource
 
 PRICES = {"BTCUSDT": 50_000, "ETHUSDT": 3000, "BNBUSDT": 600}
 

@@ -29,7 +29,7 @@ _BUFFER_DIFFS = 50_000
 _BUFFER_SECONDS = 30.0
 _FIRST_ATTEMPTS = 6
 # A book that lasts this long after a snapshot has a clean record again.
-_CALM_SECONDS = 60.0
+_STABLE_SECONDS = 60.0
 # Books that keep failing share this part of the weight limit, and may run this far ahead of it.
 _REPEAT_SHARE = 0.25
 _REPEAT_BURST_SECONDS = 30.0
@@ -228,7 +228,7 @@ class BookSync:
         while True:
             since = session.loop.time()
             await self._needs_snapshot.wait()
-            if session.loop.time() - since >= _CALM_SECONDS:
+            if session.loop.time() - since >= _STABLE_SECONDS:
                 attempts = 0
             if attempts:
                 await asyncio.sleep(backoff(attempts, 0.1, 30))

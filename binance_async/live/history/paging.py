@@ -98,6 +98,18 @@ class Paging:
         return int(row.raw[self.id])
 
 
+#: The numbered pages that most records under ``/sapi`` come in.
+NUMBERED = Paging(
+    time="timestamp",
+    size=100,
+    size_keyword="size",
+    cursor=Cursor.PAGE,
+    cursor_keyword="current",
+    rows="rows",
+    newest_first=True,
+)
+
+
 def plan(paging: Paging, start: int, end: int) -> Plan:
     """Read the rows from ``start`` to ``end``."""
     start = max(start, paging.since)
