@@ -279,8 +279,9 @@ class Client:
         """Find out what became of a write, also from an error that another process pickled.
 
         It returns as soon as the write is found. Ruling an order out takes about 17 s from its
-        send, or a minute of normal answers after a slow backend. ``"unknown"`` is never leave to
-        repeat the write: read its ``reason``, and ask again later. Cancelling loses nothing.
+        send; a minute if another client sent it; and a minute of normal answers after a slow
+        backend. ``"unknown"`` is never leave to repeat the write: read its ``reason``, and ask
+        again later. Cancelling loses nothing.
         """
         return await tracker_of(self._wiring).resolve(error, self._options)
 

@@ -47,7 +47,8 @@ class _Targets:
         )
 
     def among(self, doubts: Doubts) -> list[Doubt]:
-        return [d for d in doubts if self.has(d.write.product, d.kind, d.write.params)]
+        live = (doubt for doubt in doubts if not doubt.has_ended)
+        return [d for d in live if self.has(d.write.product, d.kind, d.write.params)]
 
 
 def _symbol(params: Params) -> str | None:
@@ -90,7 +91,7 @@ async def _wait(cancel: Write, targets: _Targets, earlier: list[Write], doubts: 
         for write in earlier:
             await write.ended()
         open_ = targets.among(doubts)
-        verdicts = await doubts.judge(open_, cancel.call.options)
+        verdicts = await doubts.judge(open_, cancel.call.options, for_cancel=True)
         return [
             (doubt, verdict)
             for doubt, verdict in zip(open_, verdicts, strict=True)
@@ -112,6 +113,7 @@ async def _wait(cancel: Write, targets: _Targets, earlier: list[Write], doubts: 
     if may_land and (is_wide or not replies or isinstance(replies[-1], BinanceError)):
         error = doubts.unknown([doubt for doubt, _ in may_land], may_land[0][1])
         error.args = (f"An order that this cancel covers may yet reach the book. {error}",)
+        cancel.held_back(error)
         raise error
     return _merged(cancel, replies)
 

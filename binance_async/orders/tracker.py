@@ -11,7 +11,7 @@ from binance_async.core.errors import OutcomeUnknown
 from binance_async.core.resolution import Outcome, Resolution
 from binance_async.orders.doubts import Doubts
 from binance_async.orders.ledger import CLIENT_IDS, Ledger
-from binance_async.orders.pending import attached
+from binance_async.orders.pending import Pending, attached
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.placements import FINDABLE_MS
 from binance_async.orders.write import QUEUED, Write
@@ -83,6 +83,8 @@ class Tracker:
         if not writes:
             why = "The error does not say which write it was."
             return Resolution("unknown", client_order_id=error.client_order_id, reason=why)
+        if call := (error._pending or {}).get("held_back"):
+            return await self._resolve_held_back(call, writes, options)
         parts = await self.doubts.resolve(map(self.doubts.adopt, writes), options)
         if len(parts) == 1:
             return parts[0]
@@ -92,8 +94,20 @@ class Tracker:
         results = [part.result for part in parts] if worst.outcome == "done" else None
         return Resolution(worst.outcome, results, worst.operation, reason=worst.reason)
 
+    async def _resolve_held_back(
+        self, call: tuple[str, Any, Any], writes: list[Pending], options: Options
+    ) -> Resolution:
+        """The orders in the call's way stay in doubt, so that its repeat meets them again."""
+        self._wiring.session(writes[0].product)  # Raises if the client is closed.
+        for verdict in await self.doubts.look([*map(self.doubts.adopt, writes)], options):
+            if verdict.outcome == "unknown":
+                return Resolution("unknown", None, *call, verdict.reason)
+        why = "An order in doubt held it back, and can now be settled: repeat the call."
+        return Resolution("not_done", None, *call, why)
+
     async def recover(self, options: Options) -> list[Resolution]:
         doubts = [*self.doubts]
+        self.doubts.resume_watches(options)
         resolutions = await self.doubts.resolve(doubts, options)
         for doubt in doubts:  # It has been reported, and nothing more can be learned.
             now = self._wiring.sessions[doubt.write.product].clock.now()

@@ -7,7 +7,7 @@ When nothing needs waiting for, the first line runs without a single ``await``.
 """
 
 import logging
-from asyncio import CancelledError, Future, Task, _get_running_loop, sleep
+from asyncio import CancelledError, Future, Task, _get_running_loop
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from math import floor, inf
@@ -39,6 +39,11 @@ logger = logging.getLogger("binance_async.session")
 
 #: Hears how each call ended: with its reply's JSON, or with an exception.
 OnOutcome = Callable[["Call", Any], None]
+
+
+async def _at_once(reply: Any) -> Any:
+    """It never yields: a cancellation there would lose a write that has just been settled."""
+    return reply
 
 
 class Writes(Protocol):
@@ -220,7 +225,7 @@ class Call:
             await parts.sync.warm_up(self.options, places_orders=bool(endpoint.orders))
         while True:
             if write is not None and write.blocked and (done := await write.wait()) is not None:
-                return sleep(0, done)
+                return _at_once(done)
             transport = await parts.router.choose(endpoint, self._via, self.options)
             parts.lifetime.check_open()
             charge = parts.meter.charge(endpoint, self.params, transport.name == "rest")

@@ -273,3 +273,35 @@ async def test_the_next_run_allows_for_a_slow_backend_that_the_last_never_heard_
     sandbox.faults.latency(0)
     async with sandbox.client(journal=path) as client:
         assert [past.outcome for past in await client.recover()] == ["done"]
+
+
+@pytest.mark.parametrize(("down", "own_id"), [(0, None), (5000, None), (0, "mine")])
+async def test_the_next_run_goes_on_watching_for_a_late_order(sandbox, path, down, own_id):
+    async with sandbox.client(journal=path) as client:
+        await client.spot.connect()
+        sandbox.faults.execute_late(300, past_recv_window=True)
+        with pytest.raises(OutcomeUnknown) as caught:
+            await client.spot.place_order(**MARKET, client_order_id=own_id)
+        assert (await client.resolve(caught.value)).outcome == "not_done"
+    await asyncio.sleep(down)
+    late = []
+    for _ in range(2):  # It is reported once.
+        async with sandbox.client(journal=path) as client:
+            client.hooks.on_late_order.append(late.append)
+            assert await client.recover() == []
+            await asyncio.sleep(300)
+    assert [each.result.order_id for each in late] == [sandbox.orders[0].order_id]
+
+
+async def test_the_next_run_does_not_take_a_repeat_for_the_late_order(sandbox, path):
+    async with sandbox.client(journal=path) as client:
+        await interrupt(
+            sandbox, client.spot.place_order(**MARKET, client_order_id="x"), executed=False
+        )
+        await client.spot.place_order(**MARKET, client_order_id="x")
+    late = []
+    async with sandbox.client(journal=path) as client:
+        client.hooks.on_late_order.append(late.append)
+        await client.recover()
+        await asyncio.sleep(640)
+        assert (late, tracker_of(client._wiring).journal.watches()) == ([], [])

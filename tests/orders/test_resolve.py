@@ -257,3 +257,60 @@ async def test_an_order_that_can_never_be_settled_does_not_spoil_every_halt(sand
     await asyncio.sleep(601)
     assert (await client.halt()).is_clean
     assert (await client.resolve(error)).outcome == "unknown"
+
+
+async def test_a_batch_that_was_held_back_is_not_resolved_as_done(sandbox, client):
+    order = FUTURE | {"client_order_id": "once"}
+    sandbox.faults.cut_next()
+    sandbox.faults.fail_next(503, count=1000, on="GET /fapi/v1/order")
+    await unknown(client.usdm.place_order(**order))
+    error = await unknown(client.usdm.place_batch_orders(batch_orders=[FUTURE, order]))
+    assert (await client.resolve(error)).outcome == "unknown"
+    sandbox.faults.clear()
+    found = await client.resolve(error)
+    assert (found.outcome, found.operation) == ("not_done", "POST /fapi/v1/batchOrders")
+    with pytest.raises(OrderRejected, match="placed already"):
+        await client.usdm.place_batch_orders(batch_orders=[FUTURE, order])
+    assert len(sandbox.usdm.orders) == 1
+
+
+async def test_a_cancel_that_was_held_back_is_not_resolved_as_done(sandbox, client):
+    named = {"symbol": "BTCUSDT", "client_order_id": "x"}
+    await client.spot.connect()
+    sandbox.faults.execute_late(100, past_recv_window=True)
+    sandbox.faults.fail_next(503, -1001, count=999, on="order.status")
+    await unknown(client.spot.place_order(**RESTING | named))
+    error = pickle.loads(pickle.dumps(await unknown(client.spot.cancel_order(**named))))
+    await asyncio.sleep(100)
+    sandbox.faults.clear()
+    found = await client.resolve(error)
+    assert (found.outcome, found.operation) == ("not_done", "DELETE /api/v3/order")
+    assert (await client.spot.cancel_order(**named)).status == "CANCELED"
+    assert await client.recover() == []
+
+
+@pytest.mark.parametrize("then", ["repeat", "recover"])
+@pytest.mark.usefixtures("both_ways")
+async def test_a_cancel_does_not_bury_an_order_that_had_filled(sandbox, client, then):
+    await client.spot.place_order(**RESTING)
+    sandbox.faults.drop_next_reply()
+    with pytest.raises(TimeoutError):
+        await asyncio.wait_for(client.spot.place_order(**MARKET, client_order_id="once"), 1)
+    await client.spot.cancel_all_orders(symbol="BTCUSDT")
+    if then == "repeat":
+        order = await client.spot.place_order(**MARKET, client_order_id="once")
+    else:
+        (order,) = (past.result for past in await client.recover())
+    assert (order.status, len(sandbox.orders)) == ("FILLED", 2)
+    assert await client.recover() == []
+
+
+async def test_a_repeat_cannot_be_cancelled_between_settling_and_hearing(sandbox, client):
+    await client.spot.connect()
+    sandbox.faults.drop_next_reply()
+    with pytest.raises(TimeoutError):
+        await asyncio.wait_for(client.spot.place_order(**MARKET, client_order_id="once"), 1)
+    repeat = asyncio.create_task(client.spot.place_order(**MARKET, client_order_id="once"))
+    doubts = tracker_of(client._wiring).doubts
+    doubts.told = lambda _: asyncio.get_running_loop().call_soon(repeat.cancel)
+    assert (await repeat).recovered

@@ -107,7 +107,7 @@ class Reads:
         writes += [
             (known.name, doubt.kind, doubt.write.params)
             for doubt in self._tracker.doubts
-            if id(doubt.write.params) not in waited_for
+            if id(doubt.write.params) not in waited_for and not doubt.has_ended
             if (known := registry.find(doubt.write.product, doubt.write.operation))
         ]
         return [
