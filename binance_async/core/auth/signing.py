@@ -3,12 +3,17 @@
 import re
 from binascii import b2a_base64
 from collections.abc import Callable
-from hashlib import sha256
 from typing import Any, Literal
 
 from binance_async.core.encoding import query_string
 from binance_async.core.endpoint import Params
 from binance_async.core.errors import ConfigError
+
+try:
+    # Python 3.11's own. For an order's few blocks, copying OpenSSL's state costs more than hashing.
+    from _sha256 import sha256  # type: ignore[import-not-found]
+except ImportError:
+    from hashlib import sha256
 
 KeyKind = Literal["hmac", "rsa", "ed25519"]
 _BLOCK = 64
@@ -68,7 +73,8 @@ def _hmac_signer(key: bytes) -> Signer:
             inner, outer = inner_start.copy(), outer_start.copy()
             inner.update(payload)
             outer.update(inner.digest())
-            return outer.hexdigest()
+            signature: str = outer.hexdigest()
+            return signature
 
         return sign
 
