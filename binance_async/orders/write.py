@@ -305,7 +305,7 @@ class Write:
         if not hasattr(self, "_first"):  # It only repeated an earlier order.
             return
         if (journal := self._ledger.journal) is not None:
-            self._record(journal)
+            self._record(journal, trades=False)  # Its symbol was noted when it left.
         self._doubt([None] * len(self.items), f"{self.call.endpoint.name} was no longer awaited")
 
     def _cut_short(self, error: BaseException | None) -> None:
