@@ -9,12 +9,12 @@ from typing import Any
 
 from binance_async.core.endpoint import Params, plain_json
 from binance_async.core.errors import BinanceError, NotFound, OrderRejected
+from binance_async.orders.doubt import Doubt
 from binance_async.orders.doubts import Doubts
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.changes import CancelAll, Replacement
 from binance_async.orders.recovery.evidence import Verdict
 from binance_async.orders.recovery.lookup import Lookup, is_isolated
-from binance_async.orders.search import Doubt
 from binance_async.orders.write import QUEUED, Write
 
 #: The orders that rest already wait no longer than this for those whose fate is open.

@@ -14,6 +14,7 @@ from binance_async.core.errors import (
 from binance_async.core.operations import registry
 from binance_async.core.products import NAMESPACES, namespaces_of
 from binance_async.core.resolution import Resolution
+from binance_async.orders.doubt import Doubt
 from binance_async.orders.doubts import resolution
 from binance_async.orders.exposure import (
     LAG_SECONDS,
@@ -23,7 +24,6 @@ from binance_async.orders.exposure import (
     may_be_order,
 )
 from binance_async.orders.recovery.evidence import unknown
-from binance_async.orders.search import Doubt
 from binance_async.orders.sweep import Plan, Sweep
 from binance_async.orders.tracker import Tracker
 from binance_async.orders.write import IN_FLIGHT, QUEUED, Write

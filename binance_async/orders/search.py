@@ -14,7 +14,7 @@ from binance_async.core.endpoint import CANCEL, READ, Endpoint, plain_json
 from binance_async.core.errors import BinanceError, ConfigError, NotFound, RateLimited, Unavailable
 from binance_async.core.operations import registry
 from binance_async.core.operations.untyped import table
-from binance_async.orders.doubt import Doubt as Doubt
+from binance_async.orders.doubt import Doubt
 from binance_async.orders.ledger import Ledger
 from binance_async.orders.pending import DEFAULT_RECV_WINDOW_MS, Pending
 from binance_async.orders.recovery.base import judge
