@@ -13,6 +13,7 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 from weakref import WeakSet
+from zlib import crc32
 
 import orjson
 
@@ -24,7 +25,7 @@ from binance_async.orders.pending import Pending, window_of
 
 logger = logging.getLogger("binance_async.journal")
 
-_APPEND = "INSERT INTO log (events) VALUES (?)"
+_APPEND = "INSERT INTO log (events, crc) VALUES (?, ?)"
 #: The log is replaced by a summary after this many commits, or more if the summary is long.
 PRUNE_AFTER = 512
 _RECENT_SUMMARISED = 256
@@ -224,7 +225,8 @@ class Journal(History):
         self._commits_left -= 1
         try:
             if self._commits_left > 0:
-                self._execute(_APPEND, (orjson.dumps(self._unwritten).decode(),))
+                events = orjson.dumps(self._unwritten)
+                self._execute(_APPEND, (events.decode(), crc32(events)))
             else:
                 self._rewrite()
         except sqlite3.Error as error:
@@ -236,11 +238,11 @@ class Journal(History):
 
     def _rewrite(self) -> None:
         """Replace the log by its summary. This prunes it, and makes up for failed commits."""
-        summary = orjson.dumps(self._summary()).decode()
+        summary = orjson.dumps(self._summary())
         with self._db:
             self._execute("BEGIN")
             self._execute("DELETE FROM log")
-            self._execute(_APPEND, (summary,))
+            self._execute(_APPEND, (summary.decode(), crc32(summary)))
             if self._problem is not None:
                 self._execute("DELETE FROM marks")
                 rows = [(name, *mark) for name, of in self._marks.items() for mark in of.items()]

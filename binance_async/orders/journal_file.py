@@ -7,6 +7,7 @@ import tempfile
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+from zlib import crc32
 
 import orjson
 
@@ -20,7 +21,7 @@ PRAGMA page_size = 2048;
 PRAGMA application_id = {int.from_bytes(_APPLICATION_ID)};
 PRAGMA user_version = {VERSION};
 CREATE TABLE owner (key TEXT NOT NULL, venue TEXT NOT NULL, origin TEXT NOT NULL);
-CREATE TABLE log (id INTEGER PRIMARY KEY, events TEXT NOT NULL);
+CREATE TABLE log (id INTEGER PRIMARY KEY, events TEXT NOT NULL, crc INTEGER);
 CREATE TABLE marks (name TEXT, key TEXT, time INTEGER, PRIMARY KEY (name, key)) WITHOUT ROWID;
 """
 #: What reading a damaged file, or replaying its events, may raise.
@@ -126,8 +127,8 @@ def _read(uri: str, path: Path) -> Contents:
             (version,) = db.execute("PRAGMA user_version").fetchone()
             if version == VERSION and db.execute("PRAGMA quick_check").fetchall() == [("ok",)]:
                 key, venue, origin = db.execute("SELECT key, venue, origin FROM owner").fetchone()
-                rows = db.execute("SELECT events FROM log ORDER BY id")
-                events = [event for (row,) in rows for event in orjson.loads(row)]
+                rows = db.execute("SELECT CAST(events AS BLOB), crc FROM log ORDER BY id")
+                events = [event for row in rows for event in _events(*row)]
                 marks = db.execute("SELECT name, key, time FROM marks").fetchall()
                 return Contents(key, venue, origin, events, marks)
     except DAMAGE as error:
@@ -136,6 +137,13 @@ def _read(uri: str, path: Path) -> Contents:
     if version > VERSION:
         raise refusal(path, f"is from a later version of binance-async (format {version})")
     raise damaged(path)
+
+
+def _events(text: bytes, crc: Any) -> Any:
+    # SQLite checks only its own structure. With one digit wrong, a filled order would be not found.
+    if crc32(text) != crc:
+        raise ValueError("a row has changed")
+    return orjson.loads(text)
 
 
 def open_for_writing(path: Path) -> sqlite3.Connection:

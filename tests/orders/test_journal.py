@@ -7,6 +7,7 @@ import shutil
 import sqlite3
 import sys
 from contextlib import closing
+from zlib import crc32
 
 import pytest
 
@@ -17,6 +18,7 @@ from binance_async.orders.tracker import tracker_of
 from tests.support.orders import MARKET, RESTING, placements
 
 FUTURE = RESTING | {"quantity": "0.01"}
+CUT = '[["sent"]]'
 BOT = """
 import asyncio, os, sys
 from binance_async import Client
@@ -194,7 +196,7 @@ def execute(statement):
         (lambda path: (path.unlink(), execute("CREATE TABLE t (a)")(path)), "not a journal"),
         (lambda path: os.truncate(path, 2500), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:2048].ljust(8192, b"?")), "damaged"),
-        (execute("INSERT INTO log (events) VALUES ('[[\"sent\"]]')"), "damaged"),
+        (execute(f"INSERT INTO log VALUES (9, '{CUT}', {crc32(CUT.encode())})"), "damaged"),
         (execute("PRAGMA user_version = 2"), "later version"),
         (execute("UPDATE owner SET key = 'x'"), "another API key"),
         (execute("UPDATE owner SET venue = 'testnet'"), "another venue"),
@@ -305,3 +307,11 @@ async def test_the_next_run_does_not_take_a_repeat_for_the_late_order(sandbox, p
         await client.recover()
         await asyncio.sleep(640)
         assert (late, tracker_of(client._wiring).journal.watches()) == ([], [])
+
+
+async def test_one_changed_letter_is_damage_and_not_an_order_that_is_missing(sandbox, path):
+    async with sandbox.client(journal=path) as client:
+        await interrupt(sandbox, client.spot.place_order(**MARKET, client_order_id="filled"))
+    path.write_bytes(path.read_bytes().replace(b"filled", b"fille$"))
+    with pytest.raises(ConfigError, match="damaged"):
+        sandbox.client(journal=path)
