@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 
-from binance_async import Client, ConfigError, Guards, GuardViolation, OutcomeUnknown
+from binance_async import ApiError, Client, ConfigError, Guards, GuardViolation, OutcomeUnknown
 from binance_async.core.endpoint import ORDER
 from binance_async.core.operations import registry
 from binance_async.core.products import NAMESPACES
@@ -187,6 +187,22 @@ async def test_a_reduce_only_order_does_not_make_room_twice(guarded):
     await usdm.place_order(**LONG | SELL)
     await usdm.place_order(**FUTURE, reduce_only=True)
     await refused(usdm.place_order(**FUTURE | {"quantity": "0.02"}), "max_position")
+
+
+@pytest.mark.parametrize("mistake", ["wrong side", "id taken"])
+async def test_a_write_that_the_exchange_refuses_makes_no_room(guarded, mistake):
+    usdm = guarded(max_position={"BTCUSDT": "0.03"}).usdm
+    await usdm.place_order(**LONG | SELL)
+    await usdm.place_order(**FUTURE | {"quantity": "0.02"}, client_order_id="bid")
+    change = {"symbol": "BTCUSDT", "price": 40_000, "client_order_id": "bid"}
+    if mistake == "wrong side":
+        await usdm.place_order(**LONG | {"quantity": "0.02"})
+        failing, size = usdm.modify_order(**change, side="SELL", quantity="0.03"), "0.03"
+    else:
+        failing, size = usdm.place_order(**FUTURE | change, reduce_only=True), "0.05"
+    with pytest.raises(ApiError):
+        await failing
+    await refused(usdm.modify_order(**change, side="BUY", quantity=size), "max_position")
 
 
 async def test_a_pair_counts_as_two_orders_and_one_quantity(sandbox, guarded):

@@ -105,7 +105,9 @@ class Tally:
         line.offset[sells] = 0.0
         if rests:
             self.open_orders += 1
-            line.orders[client_id] = Counted(sells, inf, 0.0, True, now)
+            # It may grow freely, unless the id is taken: then a change may reach that order.
+            free = 0.0 if client_id in line.orders else inf
+            line.orders[client_id] = Counted(sells, free, 0.0, True, now)
 
     def add_order(self, exposure: Exposure, kind: Recovery, order: Params, now: float) -> None:
         """Count an order that is not checked here: it reduces, or has been let through before."""
@@ -124,7 +126,7 @@ class Tally:
     def enlarge(self, line: Line, old: Counted | None, leg: Leg) -> None:
         more = growth(old, leg)
         line.reach[leg[0]] += more
-        if old is not None:
+        if old is not None and old.sells == leg[0]:
             old.quantity += more
             old.unfilled += more
 
@@ -193,7 +195,7 @@ class Tally:
 
 def growth(old: Counted | None, leg: Leg) -> float:
     """What a modification adds. If its order is not known, that may be all of it."""
-    return leg[1] if old is None else max(leg[1] - old.quantity, 0.0)
+    return leg[1] if old is None or old.sells != leg[0] else max(leg[1] - old.quantity, 0.0)
 
 
 def _quantity(row: Any) -> float:
