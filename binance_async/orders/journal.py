@@ -10,6 +10,7 @@ import os
 import sqlite3
 from collections import defaultdict
 from contextlib import ExitStack, closing, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 from weakref import WeakSet
@@ -116,11 +117,12 @@ class History:
         return writes
 
     def _summary(self) -> list[Any]:
+        latest = [*islice(reversed(self.memory.recent), _RECENT_SUMMARISED)]
         return [
             ("serial", self.serial),
             *(("traded", product, sorted(symbols)) for product, symbols in self.traded.items()),
             *(("open", scope, [*ids]) for scope, ids in self.memory.open.items() if ids),
-            *(("order", order) for order in [*self.memory.recent][-_RECENT_SUMMARISED:]),
+            *(("order", order) for order in reversed(latest)),
             *self._sent.values(),
             *self._doubts.values(),
             *self._watches.values(),

@@ -82,8 +82,7 @@ class Write:
             self._ended = self._ended or asyncio.Event()
             await self._ended.wait()
 
-    @property
-    def blocked(self) -> bool:
+    def is_blocked(self) -> bool:
         """Whether it is held, or an earlier order with one of its client ids is in doubt."""
         if self.holds:
             return True

@@ -181,7 +181,7 @@ class Call:
         if started >= parts.sync.due and not self._internal:
             return None
         transport = parts.router.ready(self.endpoint, self._via)
-        if transport is None or parts.lifetime.closed or (write is not None and write.blocked):
+        if transport is None or parts.lifetime.closed or (write and write.is_blocked()):
             return None
         try:
             charge = parts.meter.charge(self.endpoint, self.params, transport.name == "rest")
@@ -224,7 +224,7 @@ class Call:
         if self.started >= parts.sync.due and not self._internal:
             await parts.sync.warm_up(self.options, places_orders=bool(endpoint.orders))
         while True:
-            if write is not None and write.blocked and (done := await write.wait()) is not None:
+            if write and write.is_blocked() and (done := await write.wait()) is not None:
                 return _at_once(done)
             transport = await parts.router.choose(endpoint, self._via, self.options)
             parts.lifetime.check_open()
@@ -239,7 +239,7 @@ class Call:
                     or parts.router.is_stale(transport, self._via)
                     or parts.limiter.is_stopped(charge, now)
                 )
-            if not (stopped or self._is_cancelled() or (write is not None and write.blocked)):
+            if not (stopped or self._is_cancelled() or (write and write.is_blocked())):
                 return self._send(transport, (charge, ticket, now), parts.lifetime.loop.time())
             parts.limiter.release(charge, now)
             if self._is_cancelled():

@@ -9,12 +9,11 @@ from binance_async.session.verdict import Failure
 class Write(Protocol):
     """One call that changes something, from before its first attempt until its end."""
 
-    @property
-    def blocked(self) -> bool:
+    def is_blocked(self) -> bool:
         """Whether it may not leave yet. Looked at before each attempt, and after each wait."""
 
     async def wait(self) -> Any:
-        """Wait until it is no longer ``blocked``, or raise. If it only repeats an earlier write
+        """Wait until it is no longer blocked, or raise. If it only repeats an earlier write
         that turns out to be done, return JSON to stand in for its reply, and it is not sent."""
 
     def sending(self, now: float) -> None:

@@ -40,6 +40,9 @@ class Steps:
     def __init__(self, recorder):
         self.blocked, self.veto, self.note = recorder.blocked, recorder.veto, recorder.steps.append
 
+    def is_blocked(self):
+        return self.blocked
+
     async def wait(self):
         self.note("wait")
         found, self.blocked = self.blocked, False
