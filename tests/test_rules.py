@@ -7,6 +7,7 @@ import pickle
 import random
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from aiohttp import web
@@ -468,3 +469,10 @@ async def test_other_refusals_and_other_markets_leave_the_rules_cached(sandbox, 
         await client.spot.place_order(**OFF_TICK)
 
     assert await client.spot.rules("BTCUSDT") is old
+
+
+def test_rules_that_the_first_release_pickled_still_work():
+    rules = pickle.loads((Path(__file__).parent / "stored/symbol_rules.pickle").read_bytes())
+
+    assert rules.round_price("1.234") == Decimal("1.23")
+    assert violation(rules, price="1.23", quantity="0.0015").filter == "LOT_SIZE"

@@ -67,7 +67,7 @@ from decimal import Decimal
 from os import PathLike
 from pandas import DataFrame
 from pathlib import Path
-from polars.dataframe.frame import DataFrame as DataFrame2
+from polars import DataFrame as DataFrame2
 from ssl import SSLContext
 from typing import Any, Generic, Literal, Self, TypeVar, Unpack, overload
 

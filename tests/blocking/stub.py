@@ -9,6 +9,7 @@ import types
 import typing
 from collections import abc
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
@@ -35,7 +36,7 @@ BLOCKING = {
     contextlib.AbstractAsyncContextManager: contextlib.AbstractContextManager,
 }
 ALIASES = {"Amount": Amount, "Time": Time}
-PUBLIC_HOMES = ["typing", "collections.abc", "pathlib", "os"]
+PUBLIC_HOMES = ["typing", "collections.abc", "pathlib", "os", "pandas", "polars"]
 
 
 @cache
@@ -84,7 +85,7 @@ class Stub:
 
     def imported(self, value, name=None, module=None):
         name = name or value.__name__
-        homes = (home for home in PUBLIC_HOMES if vars(sys.modules[home]).get(name) is value)
+        homes = (home for home in PUBLIC_HOMES if vars(import_module(home)).get(name) is value)
         module = module or next(homes, value.__module__)
         if module == "builtins":
             return name

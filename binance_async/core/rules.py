@@ -6,8 +6,8 @@ from decimal import ROUND_DOWN, ROUND_UP, Decimal
 from typing import Any
 
 from binance_async.core.errors import ConfigError
+from binance_async.core.grid import WIDE, ZERO, Grid, check_rounding, tidy
 from binance_async.core.numbers import EXACT, Amount, read_decimal, to_decimal
-from binance_async.core.rules.grid import WIDE, ZERO, Grid, check_rounding, tidy
 
 # Where no step applies, the exchange still takes no more than eight decimal places.
 _FINEST = Grid(Decimal("0.00000001"))
