@@ -83,9 +83,9 @@ class Settler:
     def unsent(self, reservation: Reservation) -> None:
         self._limiter.release(reservation[0], self._clock.now())
 
-    def unclaimed(self, frame: Frame) -> None:
+    def unclaimed(self, frame: Frame, headers: Mapping[str, str] | None = None) -> None:
         """A 429, a ban or a slow backend counts even if its caller has stopped waiting."""
-        self._judge("a call", frame.get("status"), frame.get("error"), None, (), _NO_COUNTS)
+        self._judge("a call", frame.get("status"), frame.get("error"), headers, (), _NO_COUNTS)
 
     def _judge(
         self,

@@ -5,7 +5,7 @@ That reply decides whether silence may be taken to mean that the order was not p
 """
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -14,13 +14,17 @@ import aiohttp
 from binance_async.transport import replies
 
 _LINGER_SECONDS = 12.0
+_BODY_SECONDS = 3.0
 _LONGEST_ERROR = 65_536
+
+#: Takes a failure in the shape of a WebSocket API frame, and the reply's headers.
+OnFailure = Callable[[dict[str, Any], Mapping[str, str]], None]
 
 
 class LateReplies:
-    """``on_failure`` gets each late failure, in the shape of a WebSocket API frame."""
+    """``on_failure`` gets each late failure, with as much of its body as came."""
 
-    def __init__(self, on_failure: Callable[[dict[str, Any]], None]) -> None:
+    def __init__(self, on_failure: OnFailure) -> None:
         self._on_failure = on_failure
         self._tasks: set[asyncio.Task[None]] = set()
         self._closed = False
@@ -47,16 +51,29 @@ class LateReplies:
             return
         # aiohttp is about to close the connection, and leaves alone what it cannot see.
         transport, protocol.transport = protocol.transport, None
-        task = asyncio.create_task(self._listen(protocol), name="binance_async late reply")
+        task = asyncio.create_task(
+            self._listen(protocol, transport), name="binance_async late reply"
+        )
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
         task.add_done_callback(lambda _: transport.abort())
 
-    async def _listen(self, protocol: Any) -> None:
+    async def _listen(self, protocol: Any, transport: Any) -> None:
+        protocol.transport = transport  # Without it, aiohttp will not wait for the rest of a body.
         with suppress(Exception):  # Whatever goes wrong, there was no reply.
             async with asyncio.timeout(_LINGER_SECONDS):
                 head, payload = await protocol.read()
-                if head.code >= 400:
-                    content = replies.inflate(await payload.read(_LONGEST_ERROR), bulk=False)
-                    error = replies.decode(content, bulk=False)
-                    self._on_failure({"status": head.code, "error": error})
+            if head.code >= 400:
+                self._on_failure(
+                    {"status": head.code, "error": await _error(payload)}, head.headers
+                )
+
+
+async def _error(payload: aiohttp.StreamReader) -> Any:
+    content = b""
+    with suppress(Exception):  # The status counts even if the body never comes.
+        async with asyncio.timeout(_BODY_SECONDS):
+            while chunk := await payload.read(_LONGEST_ERROR - len(content)):
+                content += chunk
+        return replies.decode(replies.inflate(content, bulk=False), bulk=False)
+    return replies.Unreadable("")

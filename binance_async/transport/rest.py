@@ -1,7 +1,6 @@
 """REST on aiohttp: signs the exact text that goes on the wire, and sends it once."""
 
 import asyncio
-from collections.abc import Callable
 from functools import lru_cache
 from math import inf
 from typing import Any, Final
@@ -18,7 +17,7 @@ from binance_async.transport import replies
 from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
 from binance_async.transport.failures import Lost, NotSent, explain
-from binance_async.transport.late import LateReplies
+from binance_async.transport.late import LateReplies, OnFailure
 from binance_async.transport.network import Network
 
 _NEVER_SENT = (
@@ -56,7 +55,8 @@ async def _send_once(
 class Rest:
     """``headers`` go with every request, and ``key_header`` with all but the public ones.
 
-    ``on_unclaimed`` gets a write's failure that no caller is waiting for.
+    ``on_unclaimed`` gets a write's failure that no caller is waiting for, and any failure whose
+    body could not be read.
     """
 
     name: Final = "rest"
@@ -68,7 +68,7 @@ class Rest:
         signer: Signer | None,
         headers: dict[str, str],
         key_header: dict[str, str],
-        on_unclaimed: Callable[[dict[str, Any]], None],
+        on_unclaimed: OnFailure,
     ) -> None:
         self._network = network
         self._http_proxy = None if network.is_socks else network.proxy
@@ -79,6 +79,7 @@ class Rest:
         self._keyed_headers = CIMultiDict(headers | key_header)
         self._http: aiohttp.ClientSession | None = None
         self._closed = False
+        self._on_unclaimed = on_unclaimed
         self._late = LateReplies(on_unclaimed)
         self._deadlines: Deadlines[asyncio.Task[Any]] = Deadlines(lambda task, _: task.cancel())
 
@@ -128,6 +129,9 @@ class Rest:
                 return response, await _read(
                     response, response.status < 300 and request.expects_bulk
                 )
+            except BaseException:
+                self._heed_status(response)
+                raise
             finally:
                 response.release()
         except _NEVER_SENT as error:
@@ -148,6 +152,12 @@ class Rest:
             self._deadlines.due.pop(task, None)
         # Raised out here, as aiohttp's own errors carry the signed URL and the key.
         raise failure
+
+    def _heed_status(self, response: aiohttp.ClientResponse) -> None:
+        """A 429, a 418 or a 504 says enough without its body."""
+        if response.status >= 400:
+            frame = {"status": response.status, "error": replies.Unreadable("")}
+            self._on_unclaimed(frame, response.headers)
 
     async def close(self) -> None:
         self._closed = True
