@@ -10,6 +10,7 @@ from binance_async import ConfigError, OutOfSync, StreamError
 from binance_async.sandbox import Limits, Sandbox
 from tests.books.test_procedure import NAME, diff, serve, snapshot
 from tests.books.test_sandbox_books import matches
+from tests.support.gateway import Gateway
 from tests.support.waiting import until
 
 
@@ -126,6 +127,31 @@ async def test_diffs_that_stop_are_noticed_and_asked_for_again(sandbox, client, 
         await asyncio.sleep(5)
         assert matches(book, await stop())
         assert (book.gaps, other.gaps, client.stats().reconnects) == (1, 0, 0)
+
+
+async def test_diffs_that_stop_in_a_lull_are_noticed_as_soon(sandbox, client):
+    async with client.spot.order_book("BTCUSDT") as book:
+        await asyncio.sleep(110)
+        sandbox.faults.mute(NAME)
+        sandbox.set_price("BTCUSDT", 39_000)
+        await until(lambda: book.gaps, seconds=10)
+
+
+@pytest.mark.parametrize("name", ["spot", "usdm"])
+async def test_a_growing_backlog_that_pongs_overtake_is_noticed(sandbox, name):
+    market = sandbox if name == "spot" else sandbox.usdm
+    async with (
+        Gateway(sandbox) as gateway,
+        sandbox.client(venue=gateway.url) as client,
+        getattr(client, name).order_book("BTCUSDT") as book,
+    ):
+        delay = 0
+        while not book.gaps:
+            assert delay < 10
+            gateway.hold_messages(delay := delay + 0.1)
+            market.step("BTCUSDT")
+            await asyncio.sleep(0.25)
+        assert delay > 4
 
 
 async def test_a_subscription_that_stays_silent_gets_one_new_connection(sandbox, client, busy):

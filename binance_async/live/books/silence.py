@@ -1,7 +1,8 @@
 """Finds books whose diffs have stopped on a connection that still answers pings.
 
 Only the exchange can tell that from a quiet market, so a book that has been quiet is compared
-with a small snapshot. Levels are compared, because futures ids move without a change.
+with a small snapshot. So is one whose diffs have old stamps: pongs may be overtaking them, or they
+may come from a recording. Levels are compared, because futures ids move without a change.
 """
 
 import asyncio
@@ -31,6 +32,9 @@ class Checked(Protocol):
     def is_fresh(self) -> bool: ...
 
     @property
+    def looks_late(self) -> bool: ...
+
+    @property
     def check_weight(self) -> int: ...
 
     async def check(self) -> bool:
@@ -45,18 +49,20 @@ class _Activity:
     #: A bit for each of the eight ticks up to its last change: whether it changed in that one.
     history: int = 0
     quiet_ticks: int = 0
-    #: Comparisons in a row that found nothing. Each doubles the wait for the next.
+    #: Comparisons in a row that found nothing. Each doubles the wait, up to a limit.
     matches: int = 0
     task: asyncio.Task[None] | None = None
+    #: Old stamps are no reason for a comparison until then.
+    late_due: float = 0.0
+    late_wait: float = _BUSY_QUIET_SECONDS
 
     @property
     def is_busy(self) -> bool:
         return self.history.bit_count() >= _BUSY_TICKS and self.matches < 2
 
-    @property
-    def due(self) -> float:
+    def due(self, longest: float) -> float:
         first = _BUSY_QUIET_SECONDS if self.is_busy else _CALM_QUIET_SECONDS
-        return self.since + min(first * (1 << min(self.matches, 8)), _LONGEST_QUIET_SECONDS)
+        return self.since + min(first * (1 << min(self.matches, 8)), longest)
 
     def observe(self, update_id: int, now: float) -> None:
         self.quiet_ticks += 1
@@ -98,19 +104,28 @@ class SilenceChecks:
     def _tick(self) -> None:
         self._timer = self._loop.call_later(_TICK_SECONDS, self._tick)
         now, due = self._loop.time(), []
+        limit = min(self._meter.weight_windows(), key=lambda each: each.size / each.seconds)
+        budget = limit.size * _SHARE
+        # A lull must not blind us for longer than the budget of calm books requires.
+        rounds = budget / 2 / sum(book.check_weight for book in self._books)
+        longest = min(
+            max(limit.seconds * 1.1 / rounds, _CALM_QUIET_SECONDS), _LONGEST_QUIET_SECONDS
+        )
         for book, activity in self._books.items():
+            has_moved = book.update_id != activity.update_id
             activity.observe(book.update_id, now)
-            if activity.task is None and activity.due <= now + 0.01 and book.is_fresh:
+            if activity.task is not None:
+                continue
+            is_late = has_moved and activity.late_due <= now and book.looks_late
+            if (is_late or activity.due(longest) <= now + 0.01) and book.is_fresh:
                 due.append((book, activity))
         if not due:
             return
-        limit = min(self._meter.weight_windows(), key=lambda each: each.size / each.seconds)
-        budget = limit.size * _SHARE
         # A little over the window, as a request may wait before it leaves.
         while self._spent and self._spent[0][0] < now - limit.seconds * 1.1:
             self._spent.popleft()
         spent = sum(weight for _, weight in self._spent)
-        due.sort(key=lambda each: (not each[1].is_busy, each[1].due))
+        due.sort(key=lambda each: (not each[1].is_busy, each[1].due(longest)))
         for book, activity in due:
             spent += book.check_weight
             if spent > (budget if activity.is_busy else budget / 2):
@@ -122,9 +137,12 @@ class SilenceChecks:
         try:
             if await book.check():
                 activity.matches += 1
+                activity.late_wait = min(2 * activity.late_wait, _LONGEST_QUIET_SECONDS)
             else:
                 activity.history, activity.matches = 0xFF, 0
+                activity.late_wait = _BUSY_QUIET_SECONDS
         except BinanceError as error:
             logger.info("could not compare a quiet book with a snapshot: %s", error)
         finally:
             activity.since, activity.task = self._loop.time(), None
+            activity.late_due = activity.since + activity.late_wait * book.looks_late

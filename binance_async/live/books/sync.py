@@ -19,7 +19,8 @@ from binance_async.live.streams.kinds import Kind
 from binance_async.live.streams.pool import Pool, refused
 from binance_async.session.api import Api
 from binance_async.session.session import Session
-from binance_async.transport.events import MALFORMED, Event, read_snapshot
+from binance_async.session.verdict import millis
+from binance_async.transport.events import MALFORMED, Event, read_snapshot, time_of
 from binance_async.transport.keeper import backoff
 
 logger = logging.getLogger("binance_async.streams")
@@ -123,30 +124,38 @@ class BookSync:
             return False
         return self.subscription.topic.age <= self.max_age
 
+    @property
+    def looks_late(self) -> bool:
+        """Whether the last diff's stamp is older than ``max_age``. That alone proves nothing."""
+        stamp = time_of(self.subscription.topic.last)
+        return stamp is not None and self._session.clock.now() - millis(stamp) > self.max_age * 1000
+
     async def close(self) -> None:
         self._stop(None)
         await asyncio.wait(filter(None, [self._task, self._check_task]))
 
     async def check(self) -> bool:
-        state, known, shard = self.state, self.update_id, self.subscription.shard
+        state, shard = self.state, self.subscription.shard
 
-        def is_still_quiet() -> bool:
-            return self.state is state and self.update_id == known
+        def is_behind() -> bool:
+            if state is None or self.state is not state or self.update_id >= theirs.update_id:
+                return False
+            return not state.agrees_with(theirs)
 
         snapshot = await self._api._call(self._spec.snapshot, dict(self._check_params))
         try:
             theirs = BookState(*read_snapshot(snapshot.raw), _CHECK_LEVELS, chained=False)
         except MALFORMED:
             raise StreamError("the snapshot was malformed") from None
-        if state is None or not is_still_quiet():
-            return True
-        if theirs.update_id <= known or state.agrees_with(theirs):
+        if not is_behind():
             return True
         # The diff may be on its way.
         await asyncio.sleep(self._spec.speed_ms / 1000 + _DIFF_DELAY_SECONDS)
-        if not await shard.echo() or not is_still_quiet():
+        if not await shard.echo() or not is_behind():
             return True
-        shard.resubscribe(self.subscription.topic, "its diffs stopped while the market went on")
+        shard.resubscribe(
+            self.subscription.topic, "its diffs stopped or fell behind while the market went on"
+        )
         return False
 
     def receive(self, diff: Event) -> None:
