@@ -11,6 +11,7 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import BY_ID, ISOLATED, NEW_ID, operation
+from binance_async.core.operations.weights import or_all_symbols
 from binance_async.core.reply_models import (
     MyTrade,
     Order,
@@ -131,14 +132,16 @@ class TradingMethods(Api):
         Weight 10.
         """
 
-    @operation("GET /sapi/v1/margin/openOrders", security=SIGNED, weight=10, wire=ISOLATED)
+    @operation(
+        "GET /sapi/v1/margin/openOrders", security=SIGNED, weight=or_all_symbols(10), wire=ISOLATED
+    )
     async def open_orders(
         self, *, symbol: str | None = None, is_isolated: bool | None = None
     ) -> list[Order]:
         """Return the orders that are still open.
 
         Weight 10 with ``symbol``, which isolated margin needs. Without it the exchange charges for
-        every symbol that trades, and the limiter learns of that only from the reply.
+        every symbol that trades, so 2,000 is reserved until the reply gives the count.
         """
 
     @operation(

@@ -11,6 +11,7 @@ from binance_async.core.enums import (
 )
 from binance_async.core.numbers import Amount, Time
 from binance_async.core.operations import BY_ID, LIST_ID, NEW_ID, operation
+from binance_async.core.operations.weights import or_all_symbols
 from binance_async.core.reply_models import (
     MyTrade,
     Order,
@@ -162,12 +163,12 @@ class MarginApi(LoanMethods, product="portfolio.margin", record="portfolio_margi
     ) -> Order:
         """Look up an order by either of its ids, or raise ``NotFound``. Weight 10."""
 
-    @operation("GET /papi/v1/margin/openOrders", security=SIGNED, weight=5)
+    @operation("GET /papi/v1/margin/openOrders", security=SIGNED, weight=or_all_symbols(5))
     async def open_orders(self, *, symbol: str | None = None) -> list[Order]:
         """Return the orders that are still open.
 
-        Weight 5 with ``symbol``. Without it the exchange charges for every symbol that trades, and
-        the limiter learns of that only from the reply. Binance describes that call, though its
+        Weight 5 with ``symbol``. Without it the exchange charges for every symbol that trades, so
+        2,000 is reserved until the reply gives the count. Binance describes that call, though its
         own client requires ``symbol``.
         """
 

@@ -107,3 +107,9 @@ async def test_at_its_limit_margin_asks_for_its_own_count(start):
     await asyncio.sleep(1)
     assert len(sent(sandbox, MARGIN_COUNTS)) == 2
     assert not sent(sandbox, "GET /api/v3/rateLimit/order")
+
+
+async def test_open_margin_orders_of_all_symbols_leave_room_for_their_true_weight(sandbox, client):
+    sandbox.faults.set_weight(1500, on="GET /papi/v1/margin/openOrders")
+    await asyncio.gather(*(client.portfolio.margin.open_orders() for _ in range(8)))
+    assert not sandbox.status_counts[429]

@@ -129,6 +129,8 @@ def test_weights_agree_on_every_branch(package):
         for params in probes(op):
             # Where the two transports differ, the greater weight is reserved on both.
             wanted = max(weigh(each.spec["weight"], params, defaults) for each in twins)
+            if op.key.startswith("GET") and op.key.endswith("margin/openOrders"):
+                wanted = wanted if "symbol" in params else 2000  # One for each symbol that trades.
             assert op.record.weigh(params) == wanted, op.key
 
 
