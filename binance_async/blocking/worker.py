@@ -83,15 +83,14 @@ class _State(Enum):
     CLOSED = auto()
 
 
-class _Thread(threading.Thread):
+class _Thread:
     """Kept apart from ``Worker``, so that a running thread keeps no forgotten client alive."""
 
     def __init__(self, close: Close) -> None:
-        # As a daemon, it cannot keep the program from ending.
-        super().__init__(name="binance_async", daemon=True)
         self.state = _State.NEW
         self.lock = threading.RLock()
         self._close = close
+        self._thread: threading.Thread | None = None
 
     def begin(self) -> None:
         self.loop = asyncio.new_event_loop()
@@ -99,13 +98,24 @@ class _Thread(threading.Thread):
         self.pid = os.getpid()
         self._stopping = self.loop.create_future()
         self.state = _State.RUNNING
-        self.start()
+        # Made only now, since one from before a fork cannot be started. As a daemon, it cannot
+        # keep the program from ending.
+        self._thread = threading.Thread(target=self._run, name="binance_async", daemon=True)
+        self._thread.start()
+
+    @property
+    def is_current(self) -> bool:
+        return threading.current_thread() is self._thread
+
+    def join(self, timeout: float | None = None) -> None:
+        if self._thread is not None and not self.is_current:
+            self._thread.join(timeout)
 
     @property
     def is_inherited(self) -> bool:
         return self.state is not _State.NEW and self.pid != os.getpid()
 
-    def run(self) -> None:
+    def _run(self) -> None:
         # As the interpreter ends, the runner's last step can no longer start its thread.
         with suppress(RuntimeError), asyncio.Runner(loop_factory=lambda: self.loop) as runner:
             serving = runner.get_loop().create_task(self._serve())
@@ -128,8 +138,7 @@ class _Thread(threading.Thread):
             if self.state is _State.RUNNING:
                 self.state = _State.CLOSED
                 self.loop.call_soon_threadsafe(self._stopping.set_result, None)
-        if threading.current_thread() is not self:
-            self.join(timeout)
+        self.join(timeout)
 
 
 def _stop_quietly(thread: _Thread) -> None:
@@ -155,7 +164,7 @@ class Worker:
 
     def call(self, function: Callable[[], Any]) -> Any:
         """Run a function on the loop, and await its result there if need be."""
-        if threading.current_thread() is self._thread:
+        if self._thread.is_current:
             return _call_from_callback(function)
         job = self._start(function)
         try:
@@ -182,7 +191,7 @@ class Worker:
                 "this client was in use before the process forked, so its thread is the parent's: "
                 "make a new one in the child"
             )
-        if threading.current_thread() is thread:
+        if thread.is_current:
             raise _cannot_wait()
         with thread.lock:
             if thread.state is _State.NEW:

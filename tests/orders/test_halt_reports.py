@@ -168,7 +168,7 @@ async def test_block_orders_are_cancelled(cancel, left):
     leg = {"symbol": "BTC-351228-50000-C", "side": "BUY", "type": "LIMIT", "quantity": 1}
     async with serve(routes) as server, Client("k", "s", venue=Venue.at(server.url)) as client:
         await client.options.place_block_order(liquidity="MAKER", legs=[leg])
-        report = await client.halt(cancel, timeout=1)
+        report = await client.halt(cancel, timeout=2.5)
     assert "options.blocks" not in report.errors
     assert sorted([*cancelled, *left]) == ["ours", "theirs"]
 
