@@ -114,6 +114,8 @@ class Backoff:
                 window.roll(now)
             seconds = (max((window.counter.end for window in windows), default=now) - now) / 1000
         seconds = max(seconds, _SHORTEST_PAUSE_SECONDS)
+        if any(window in windows for window in self.meter.weight_windows()):
+            windows = windows + self.meter.rest_trading
         self.host.limiter.close_gate(windows, now + seconds * 1000)
         logger.warning("holding calls back for %.1f s: %s", seconds, failure.text)
         self._tell_others()

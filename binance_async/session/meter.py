@@ -42,7 +42,13 @@ class Meter:
         self._weight = self._socket_weight = host.budget(
             f"{name} weight", weight, header="X-MBX-USED-WEIGHT-", headroom=_READ_HEADROOM
         )
+        #: A gate with no count. Orders and cancels over REST may draw on the socket's weight too,
+        #: so after a 429 only one of their own kind can show that the rest may follow.
+        self.rest_trading: list[Window] = []
         if product.socket_weight_apart:
+            self.rest_trading += host.budget(
+                f"{name} REST trading", ((UNLIMITED, 60),)
+            ).windows.values()
             self._socket_weight = host.budget(
                 f"{name} socket weight", weight, header="", headroom=_READ_HEADROOM
             )
@@ -119,6 +125,8 @@ class Meter:
                 charge += ((window, cost, False),)
         if on_rest:
             charge += (*_on(self._firewall(self._rest_host), 0), (self._slots, 1, True))
+            if endpoint.prefers_ws:
+                charge += tuple((window, 0, False) for window in self.rest_trading)
         return charge
 
     def _weight_charge(self, weight: int, refundable: bool, on_rest: bool) -> Charge:

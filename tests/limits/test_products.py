@@ -85,6 +85,18 @@ async def test_under_one_count_both_transports_send_one_probe_between_them(start
     assert (sandbox.status_counts[429], sandbox.status_counts[418]) == (2, 0)
 
 
+async def test_a_read_on_rest_lets_no_burst_of_orders_into_the_sockets_full_count(start):
+    sandbox, client = await start({"max_order_wait": None})
+    rest = client.usdm.rest
+    await rest.place_order(**FUTURE)
+    sandbox.faults.use_weight(2401, on="/fapi/v1/depth", transport="ws")
+    sandbox.faults.fail_next(429, -1003, retry_after=3)  # It ends while the window is still full.
+    await depths(rest, 1)
+    sandbox.faults.latency(0.05)
+    await asyncio.gather(*(rest.place_order(**FUTURE) for _ in range(8)))
+    assert (sandbox.status_counts[429], sandbox.status_counts[418]) == (2, 0)
+
+
 @pytest.mark.parametrize(("limit", "windows"), [(5, 4), (80, 1)])
 async def test_margin_orders_keep_to_margins_own_limit(start, limit, windows):
     sandbox, client = await start({"max_order_wait": None}, margin_orders=limit)
