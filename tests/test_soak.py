@@ -63,18 +63,15 @@ async def run(settings):
 
 
 async def test_every_promise_holds_through_every_fault():
-    report = await run(Settings(orders=400, seed=1, think_seconds=1.5, samples=4))
+    rare = ("orders recovered", "OrderNotPlaced", "fills found over REST")
+    rare += ("amendments", "replacements")
+    report = await run(
+        Settings(orders=400, seed=1, think_seconds=1.5, samples=4, until_counted=rare)
+    )
 
     assert report.findings == {}
     assert report.faults.keys() == injector.fault_names()
-    hard_things = ["orders recovered", "OrderNotPlaced", "fills found over REST", "gaps"]
-    hard_things += [
-        "cancels",
-        "amendments",
-        "replacements",
-        "books compared",
-        "prepared orders sent",
-    ]
+    hard_things = [*rare, "gaps", "cancels", "books compared", "prepared orders sent"]
     assert [name for name in hard_things if not report.counts[name]] == []
     assert report.statuses[418] > 0 < report.statuses[429]
     assert len(set().union(*(sample.back_ends for sample in report.samples))) == len(BACK_ENDS)

@@ -12,12 +12,12 @@ from .records import Check
 #: How often each kind of fault comes in a round. ``Injector`` has a method for each.
 FAULTS = {
     **dict.fromkeys(("drop", "cut", "fail", "execute_late", "delay"), 10),
-    "junk": 6,
+    "junk": 5,
     **dict.fromkeys(("lose_events", "lag", "rate_limit", "step_clock"), 3),
     **dict.fromkeys(("cut_sockets", "silence", "outage", "shut_down", "end_user_streams"), 1),
     **dict.fromkeys(("neighbour", "overrun", "ban"), 1),
     **dict.fromkeys(("slow_link", "mute", "move_address", "firewall"), 1),
-    **dict.fromkeys(("junk_cancel", "raise_weight"), 1),
+    **dict.fromkeys(("junk_cancel", "empty_reply", "raise_weight"), 1),
 }
 
 _WRITES = ("order.place",) * 4 + (
@@ -67,8 +67,9 @@ class Injector:
         self.used = Counter()
         #: How many times every kind has been injected.
         self.rounds = 0
-        #: Until when changes to a "book" or an "account" may be lost on a healthy connection.
-        self.silent_until = {"book": 0.0, "account": 0.0}
+        self._silent_until = {"book": 0.0, "account": 0.0}
+        self._left_to_lose = sandbox.faults._plan.lost_events
+        self._last_left_to_lose = {}
         self._sandbox = sandbox
         self._addresses = cycle(_ADDRESS_FORMS)
         self._to_mute = cycle(_STREAMS)
@@ -110,6 +111,11 @@ class Injector:
         """Call off the faults that are waiting, and inject none for a while."""
         self._faults.clear()
         self._calm_until = asyncio.get_running_loop().time() + seconds
+
+    def silent_until(self, view):
+        """Until when changes to a "book" or an "account" may be lost on a healthy connection."""
+        self._note_losses()
+        return self._silent_until[view]
 
     def audit_bans(self):
         if earned := self._sandbox.status_counts[418] - self._injected_418s:
@@ -167,10 +173,10 @@ class Injector:
         self._faults.delay_next_reply(self._random.uniform(0.1, 14), on=self._target())
 
     def _junk(self):
-        if self._random.random() < 0.2:
-            self._faults.edit_next_reply(lambda reply: {}, on=self._random.choice(_WRITES))
-        else:
-            self._faults.junk_next(*self._random.choice(_JUNK), **self._call_fault())
+        self._faults.junk_next(*self._random.choice(_JUNK), **self._call_fault())
+
+    def _empty_reply(self):
+        self._faults.edit_next_reply(lambda reply: {}, on=self._random.choice(_WRITES))
 
     def _junk_cancel(self):
         self._faults.junk_next(*_JUNK[0], on="order.cancel")
@@ -179,12 +185,20 @@ class Injector:
         """A stream, or with None any, is about to lose events without a sign."""
         until = asyncio.get_running_loop().time() + seconds
         for view in {"user": ["account"], None: ["account", "book"]}.get(stream, ["book"]):
-            self.silent_until[view] = max(self.silent_until[view], until)
+            self._silent_until[view] = max(self._silent_until[view], until)
+
+    def _note_losses(self):
+        """``drop_events`` takes a stream's next events, however long they are in coming."""
+        for stream, count in self._last_left_to_lose.items():
+            if self._left_to_lose.get(stream, 0) < count:
+                self._note_silence(stream, 0)
+        self._last_left_to_lose = dict(self._left_to_lose)
 
     def _lose_events(self):
         stream = self._random.choice((*_STREAMS, "user", None))
-        self._note_silence(stream, 10)
+        self._note_losses()
         self._faults.drop_events(self._random.randint(1, 4), stream)
+        self._note_losses()
 
     async def _mute(self):
         stream = next(self._to_mute)

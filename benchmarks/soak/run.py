@@ -11,6 +11,7 @@ from itertools import cycle
 from unittest.mock import patch
 from urllib.parse import urlsplit
 
+from binance_async.limits import simulation
 from binance_async.sandbox import Sandbox
 
 from . import audit, resources
@@ -33,8 +34,11 @@ BOTS = (
 )
 # About this share of the orders is spread over the calm.
 _CALM_SHARE = 0.1
+# A midnight, in epoch seconds.
+_FIRST_DATE = 1_767_225_600
 _STALL_SECONDS = 3600
 _WATCH_SECONDS = 660
+_MOST_ROUNDS_FOR_COUNTS = 6
 _FOR_CAUSE = ("too many messages", "pong timeout", "lifetime", "slow reader", "binary frame")
 
 
@@ -43,6 +47,8 @@ class Settings:
     #: The run ends once so many are placed and every fault has been injected.
     orders: int = 100_000
     seed: int = 0
+    #: It goes on until each of these counts is above 0 too, for a few more rounds of faults.
+    until_counted: tuple[str, ...] = ()
     #: Half-way, so long without a fault: no connection grows old enough to roll over among them.
     calm_hours: float = 0
     #: A trader takes a step every one or two of these.
@@ -92,6 +98,20 @@ def _watching_logs(records):
         yield
     finally:
         logging.root.removeHandler(handler)
+
+
+@contextmanager
+def _repeatable(seed):
+    """Fix the date, and so each window of the limits, and the client's jitter and ids."""
+    loop = asyncio.get_running_loop()
+    began = loop.time()
+    token = simulation.CURRENT.set(
+        simulation.Simulation(lambda: _FIRST_DATE + (loop.time() - began), random.Random(seed))
+    )
+    try:
+        yield
+    finally:
+        simulation.CURRENT.reset(token)
 
 
 def _awaiting(task):
@@ -177,7 +197,7 @@ class _Run:
         loop, counts, settings = asyncio.get_running_loop(), self._records.counts, self._settings
         async with asyncio.TaskGroup() as group, asyncio.timeout(_STALL_SECONDS) as stall:
             group.create_task(self.injector.run())
-            while (placed := counts["orders"]) < orders or not self.injector.rounds:
+            while (placed := counts["orders"]) < orders or self._needs_more_faults():
                 await asyncio.sleep(1)
                 self._switch_back_end()
                 if counts["orders"] > placed:
@@ -186,6 +206,10 @@ class _Run:
                 if len(self.samples) + 1 <= due:
                     self._sample_memory()
             self.injector.stop()
+
+    def _needs_more_faults(self):
+        is_counted = all(self._records.counts[name] for name in self._settings.until_counted)
+        return self.injector.rounds < (1 if is_counted else _MOST_ROUNDS_FOR_COUNTS)
 
     def _sample_memory(self):
         clients = [part for bot in self._bots for part in (bot.client, bot.live, bot.book)]
@@ -241,10 +265,9 @@ async def soak(settings, progress=lambda sample, records: None):
         switched_off(settings.without),
         _watching_logs(records),
         patch.dict(os.environ, BINANCE_ASYNC_STATE="off"),  # Its notes expire by the wall clock.
-        patch("random.uniform", random.Random(settings.seed).uniform),  # The client's jitter.
+        _repeatable(settings.seed),
     ):
         async with Sandbox(seed=settings.seed) as sandbox:
-            sandbox.advance(-sandbox.now() % 300_000 / 1000)  # A seed meets the same windows.
             is_shared = settings.one_weight_count
             sandbox.usdm.share_weight(settings.seed % 2 == 1 if is_shared is None else is_shared)
             run = _Run(sandbox, settings, records, progress)
