@@ -71,7 +71,11 @@ async def test_a_script_started_seven_times_during_a_429_sends_nothing_after_the
     sandbox.faults.use_weight(6000)
     output, _ = await starter.communicate(b"\n" * 7)
     runs = [line.split() for line in output.decode().splitlines()]
-    assert [(status, 0 < float(wait) <= 56) for status, wait in runs] == [("None", True)] * 7
+    assert [status for status, _ in runs] == ["None"] * 7
+    first, *later = (float(wait) for _, wait in runs)
+    # The first never learned the server's time, so its full window ends by the machine's minute.
+    assert 0 < first <= 61
+    assert all(0 < wait <= 56 for wait in later)
     assert [request.status for request in sandbox.requests] == [429]
 
 
