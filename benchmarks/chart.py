@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 CHART = Path(__file__).parents[1] / "docs" / "cpu-per-order.svg"
-ROW, LEFT, SPAN, WIDTH = 20, 170, 440, 790
+ROW, LEFT, SPAN, WIDTH = 20, 210, 440, 830
 # One very slow contender would flatten the rest, so longer bars are cut off, and say so.
 LONGEST = 750
 

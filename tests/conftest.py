@@ -1,6 +1,7 @@
 import asyncio
 import itertools
 import os
+import signal
 import socket
 
 import pytest
@@ -74,3 +75,10 @@ def _no_inherited_bans(monkeypatch, tmp_path_factory):
     folder = str(tmp_path_factory.getbasetemp() / "state" / str(next(_test_numbers)))
     monkeypatch.setenv("BINANCE_ASYNC_STATE", folder)
     monkeypatch.setenv("XDG_STATE_HOME", folder)  # Some tests clear every BINANCE_ variable.
+
+
+@pytest.fixture(autouse=True)
+def _ctrl_c_interrupts():
+    """A shell starts a background job with Ctrl-C ignored, and its children inherit that."""
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
