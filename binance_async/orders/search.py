@@ -39,6 +39,8 @@ _PATIENCE_MS = 3 * NORMAL_MS
 _LIST_COST = 5
 # An answer that was asked for this little before a round began belongs to it.
 _SAME_ROUND_MS = 20
+# A timer can fire this early. The next pause must then not end on the multiple that it woke for.
+_TIMER_SLACK_SECONDS = 0.02
 
 
 class _Asked(NamedTuple):
@@ -73,7 +75,8 @@ class _Pace:
             cost = sum(min(count, _LIST_COST) for count in self._groups.values())
             if cost >= _LIST_COST:
                 step = min(2 ** ceil(log2(max(step, 1) * cost / _LIST_COST)), 8 * self._steps[-1])
-            yield step - asyncio.get_running_loop().time() % step
+            now = asyncio.get_running_loop().time()
+            yield step - (now + _TIMER_SLACK_SECONDS) % step + _TIMER_SLACK_SECONDS
 
 
 def _group(doubt: Doubt) -> object:
