@@ -76,10 +76,15 @@ class Submission(Call):
         return sent
 
     def _hand_over(self, sent: Future[Any] | None) -> None:
-        task = self._parts.lifetime.loop.create_task(self.run(sent), context=self._context)
+        task = self._parts.lifetime.loop.create_task(self._finish(sent), context=self._context)
         self._parts.tasks.add(task)
         task.add_done_callback(self._deliver)
         self._outcome.add_done_callback(partial(self._recall, task))
+
+    async def _finish(self, sent: Future[Any] | None) -> None:
+        # In the turn that ends the call. A halt that began in between would cancel the caller,
+        # and nobody would hear of the order.
+        self._succeed(await self.run(sent))
 
     def _recall(self, task: Task[Any], outcome: Future[Any]) -> None:
         """Free the place in the queue of an order that is no longer wanted."""
@@ -95,8 +100,6 @@ class Submission(Call):
             outcome.cancel()
         elif (error := task.exception()) is not None:
             fail(outcome, self.endpoint.name, verdict.client_id(self.params), error)
-        else:
-            self._succeed(task.result())
 
     def _succeed(self, view: Any) -> None:
         try:

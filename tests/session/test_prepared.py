@@ -194,3 +194,19 @@ def test_a_prepared_order_signs_and_sends_what_place_order_would(order):
         assert signature == hmac.new(b"secret", payload.encode(), "sha256").hexdigest()
         del frame["id"], params["timestamp"]
     assert frames[0] == frames[1]
+
+
+@pytest.mark.parametrize("transport", ["ws", "rest"])
+async def test_a_stop_that_begins_just_after_the_reply_does_not_swallow_it(client, transport):
+    api, loop = getattr(client.spot, transport), asyncio.get_running_loop()
+    buy = api.prepare_order(symbol="BTCUSDT", side="BUY", type="MARKET")
+    await api.connect()
+
+    async def trade():
+        return await buy.submit(quantity="0.001")
+
+    trader = asyncio.create_task(trade())
+    # As on SIGTERM: one turn cancels the main task, and the next its children.
+    client.hooks.on_call.append(lambda _: loop.call_soon(loop.call_soon, trader.cancel))
+
+    assert (await trader).status == "FILLED"
