@@ -25,16 +25,17 @@ NEEDED = {
     "core": "auth encoding endpoint enums errors model numbers observer operations products "
     "refusals reply_models resolution venue",
     "core.auth": "signing",
-    "core.operations": "bound declaration encoder registry weights",
+    "core.operations": "bound declaration encoder layouts registry weights",
     "core.products": "record spot",
     "core.reply_models": "account exchange market orders",
-    "limits": "budgets clock counter firewall gate limiter queue reports simulation state window",
+    "limits": "budgets clock counter credit firewall gate limiter queue reports simulation state "
+    "window",
     "live": "recording rules_cache",
     "live.recording": "recordable",
-    "orders": "doubt doubts ledger memory pending recovery tracker write",
+    "orders": "doubt doubts ledger memory new_order pending recovery tracker write",
     "orders.recovery": "base batches changes evidence lookup placements",
-    "session": "api backoff call dialer identity lifetime meter options prepared retry router "
-    "session settings settler sockets submission sync verdict wiring writes",
+    "session": "api backoff call dialer identity lifetime meter options plan plans prepared retry "
+    "router session settings settler sockets submission sync verdict wiring writes",
     "spot": "account api market models order_lists product session_methods tickers trading "
     "triggered_lists",
     "transport": "base connect deadlines failures frames heartbeat keeper late network "

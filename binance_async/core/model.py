@@ -79,8 +79,20 @@ def converter(kind: Any) -> Converter:
         parts = [converter(argument) for argument in arguments]
         return lambda row: tuple(part(cell) for part, cell in zip(parts, row, strict=False))
     if isinstance(kind, type) and issubclass(kind, Model):
-        return kind
+        return _viewer(kind) if kind.__init__ is Model.__init__ else kind
     raise TypeError(f"no converter for {kind!r}")
+
+
+def _viewer(model: type["Model"]) -> Converter:
+    """Calling the class would cost twice as much."""
+    new = object.__new__
+
+    def view_of(raw: Any) -> Model:
+        view = new(model)
+        view._raw = raw
+        return view
+
+    return view_of
 
 
 def _finder(names: tuple[str | int, ...]) -> Converter:

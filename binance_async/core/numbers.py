@@ -56,8 +56,12 @@ def to_decimal(value: Amount, name: str) -> Decimal:
 
 def plain(value: Amount, name: str) -> str:
     """Write an amount without an exponent, and without rounding."""
-    if (type(value) is Decimal or type(value) is str) and is_plain(text := str(value)):
-        return text
+    if type(value) is Decimal:
+        text = str(value)
+        if text.replace(".", "").isdecimal():  # Its own text has no point at either end.
+            return text
+    elif type(value) is str and is_plain(value):
+        return value
     return format(to_decimal(value, name), "f")
 
 

@@ -229,7 +229,7 @@ def _after_fork() -> None:
     global _hosts_lock
     _hosts_lock = threading.Lock()
     for key, host in tuple(_hosts.items()):
-        host.limiter.lock = threading.RLock()  # The parent's calls settle when they are collected.
+        host.limiter.after_fork()  # The parent's calls settle when they are collected.
         _hosts[key] = host.for_child()
 
 

@@ -11,6 +11,7 @@ from binance_async.core.endpoint import READ
 from binance_async.core.errors import Banned, ConfigError, RateLimited, Unavailable
 from binance_async.limits.clock import Clock
 from binance_async.limits.counter import Ending
+from binance_async.limits.credit import Credit
 from binance_async.limits.queue import Queue, Waiter, blockers
 from binance_async.limits.window import NO_QUEUE, RETIRED, Charge, Limit, Window
 
@@ -29,16 +30,42 @@ class Limiter:
         self.next_ticket = 1
         #: Each later ticket was granted with all of its limits under half used.
         self.last_tight = 0
-        self.lock = threading.RLock()
+        self._mutex = threading.RLock()
+        self._credit = Credit()
         self._queue = Queue()
         self._lanes = self._queue.lanes
+
+    @property
+    @contextmanager
+    def lock(self) -> Iterator[None]:
+        """Hold it to change a limit, or to read a counter."""
+        with self._mutex:
+            self._credit.end()
+            yield
+
+    def catch_up(self) -> None:
+        """Bring the counters up to date, for a reader that needs no lock."""
+        with self._mutex:
+            self._credit.end()
+
+    def after_fork(self) -> None:
+        self._mutex = threading.RLock()
+        self.catch_up()
 
     def reserve(self, charge: Charge, priority: int, now: float) -> int:
         """Return a ticket, or 0 if the call must ``wait``."""
         if now < self.banned_until:
             raise self.ban_error(now)
-        self.lock.acquire()  # Here and in settle, because ``with`` costs twice as much.
+        credit = self._credit
+        self._mutex.acquire()  # Here and in settle, because ``with`` costs twice as much.
         try:
+            if charge is credit.charge and credit.left and now < credit.until:
+                credit.left -= 1
+                ticket = self.next_ticket
+                self.next_ticket = ticket + 1
+                return ticket
+            if credit.charge is not None:
+                credit.end()
             if priority != READ:  # Reads have further rules, so they never take the fast path.
                 for limit, cost, _ in charge:
                     counter = limit.counter
@@ -55,7 +82,7 @@ class Limiter:
                     return ticket
             return 0 if blockers(charge, priority, now) else self._take(charge, now)
         finally:
-            self.lock.release()
+            self._mutex.release()
 
     async def wait(
         self, charge: Charge, priority: int, clock: Clock, max_wait: float | None, owner: object
@@ -107,12 +134,18 @@ class Limiter:
         succeeded: bool,
         sent_at: float,
         clock: Clock,
+        expected: Charge | None = None,
     ) -> None:
-        """End a reservation that was sent, with the count that its reply gave for each window."""
+        """End a reservation that was sent, with the count that its reply gave for each window.
+
+        A call with the ``expected`` charge is then quick to reserve, if it is the next.
+        """
         now = clock.now()
         latest, call = now + clock.uncertainty, None
-        self.lock.acquire()
+        self._mutex.acquire()
         try:
+            if self._credit.charge is not None:
+                self._credit.end()
             next_ticket = self.next_ticket
             for limit, cost, refundable in charge:
                 spent = 0 if refundable and succeeded else cost
@@ -142,8 +175,10 @@ class Limiter:
                 limit.settle(cost, spent, reports.get(limit), call)
             if self._lanes:
                 self._grant(now)
+            elif expected is not None:
+                self._credit.grant(expected)
         finally:
-            self.lock.release()
+            self._mutex.release()
 
     def abandon(self, charge: Charge, sent_at: float) -> None:
         """Before ``settle``, for a call that got no reply."""

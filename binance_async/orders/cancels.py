@@ -123,6 +123,7 @@ async def _send_copy(cancel: Write) -> Any:
     token = _is_copy.set(True)
     try:
         sending = cancel.call.copy(replace(cancel.call.endpoint, returns=plain_json))
+        sending.start(may_send=False)
     except BinanceError as error:
         return error
     finally:

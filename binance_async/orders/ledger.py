@@ -1,7 +1,9 @@
 """What this client has sent and been told: kept in memory, and in its journal if it has one."""
 
 from collections import defaultdict
-from itertools import chain, count
+from collections.abc import Iterator
+from itertools import chain, count, repeat
+from operator import add
 from typing import TYPE_CHECKING, Any
 
 from binance_async.limits.simulation import token_hex
@@ -19,8 +21,7 @@ _NOTED_IDS = (
 )
 CLIENT_IDS = ("clientOrderId", "listClientOrderId", "clientAlgoId", "newClientStrategyId")
 _NEVER = 2**62
-# Made together, ids cost less each, and most orders find theirs ready.
-_IDS_AT_ONCE = 32
+_LAST_DIGITS = [f"{number:02}" for number in range(100)]
 
 
 class Ledger:
@@ -37,9 +38,9 @@ class Ledger:
         self.traded: dict[str, set[str]] = journal.traded if journal else defaultdict(set)
         # Unique across processes and restarts, and far cheaper than a UUID for each order.
         prefix = f"{self.origin}{token_hex(6)}-"
-        self.fresh_ids = chain.from_iterable(
-            [f"{prefix}{number}" for number in range(first, first + _IDS_AT_ONCE)]
-            for first in count(0, _IDS_AT_ONCE)
+        # Each id costs one concatenation: writing out a number would cost four times as much.
+        self.fresh_ids: Iterator[str] = chain.from_iterable(
+            map(add, repeat(f"{prefix}{hundred}"), _LAST_DIGITS) for hundred in count()
         )
 
     def unsettled(self) -> list[Pending]:

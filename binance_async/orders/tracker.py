@@ -4,16 +4,18 @@ import hashlib
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from binance_async.core.endpoint import Params
+from binance_async.core.endpoint import ORDER, Endpoint, Params
 from binance_async.core.errors import OutcomeUnknown
 from binance_async.core.resolution import Outcome, Resolution
 from binance_async.orders.doubts import Doubts
 from binance_async.orders.ledger import CLIENT_IDS, Ledger
+from binance_async.orders.new_order import NewOrder
 from binance_async.orders.pending import Pending, attached
 from binance_async.orders.recovery.base import Recovery
-from binance_async.orders.recovery.placements import FINDABLE_MS
+from binance_async.orders.recovery.placements import FINDABLE_MS, Placement
 from binance_async.orders.write import QUEUED, Write
 from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
@@ -49,20 +51,26 @@ class Tracker:
         self.checks: list[Callable[[Write], None]] = []
         self.halts_running = 0
 
-    def open(self, call: "Call") -> Write | None:
-        if call.endpoint.recovery is None and _is_housekeeping(call.endpoint.name):
+    def maker(self, endpoint: Endpoint[Any]) -> Callable[["Call"], Write] | None:
+        kind = endpoint.recovery
+        if kind is None and _is_housekeeping(endpoint.name):
             return None
-        write = Write(call, self._ledger, self.doubts, self.active)
-        for check in self.checks:
-            check(write)
-        if write.kind.cancels and (self.active or self.doubts.held_ids):
+        is_order = type(kind) is Placement and endpoint.effect is ORDER and not endpoint.raw
+        make = NewOrder if is_order and not kind.id_length else Write
+        return partial(make, self._ledger, self.doubts, self.active)
+
+    def open(self, write: Write) -> bool:
+        if self.checks:
+            for check in self.checks:
+                check(write)
+        if type(write) is Write and write.kind.cancels and (self.active or self.doubts.held_ids):
             from binance_async.orders.cancels import cover
 
             cover(write, self.active, self.doubts)
         self.active[write] = None
         if self.on_open is not None:
             self.on_open(write)
-        return write
+        return write.is_blocked() if write.holds or write.callers_ids else False
 
     async def settle(
         self, options: Options, concerns: Concerns = lambda *_: True

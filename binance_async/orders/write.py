@@ -46,19 +46,19 @@ class Write:
     """The session tells it of each step: see ``session.writes``."""
 
     __slots__ = (
-        "_active", "_callers_ids", "_doubts", "_ended", "_first", "_ledger", "_recovery",
-        "_sent_at", "_window", "_zero", "call", "holds", "items", "kind", "product", "state",
+        "_active", "_doubts", "_ended", "_first", "_ledger", "_recovery", "_sent_at", "_zero",
+        "call", "callers_ids", "holds", "items", "kind", "product", "state",
     )  # fmt: skip
 
     def __init__(
-        self, call: "Call", ledger: Ledger, doubts: Doubts, active: dict["Write", None]
+        self, ledger: Ledger, doubts: Doubts, active: dict["Write", None], call: "Call"
     ) -> None:
         recovery, params = call.endpoint.recovery or UNFINDABLE, call.params
         if call.endpoint.raw:
             recovery = call.endpoint.recovery or untyped_kind(call.endpoint.name)
-            recovery, params, self._callers_ids = _prepare_raw(call, recovery, ledger)
+            recovery, params, self.callers_ids = _prepare_raw(call, recovery, ledger)
         else:
-            self._callers_ids = recovery.prepare(params, ledger.fresh_ids)
+            self.callers_ids = recovery.prepare(params, ledger.fresh_ids)
         self.call = call
         self.product = call.product
         self.state = QUEUED
@@ -69,12 +69,17 @@ class Write:
         self.kind: Recovery = recovery
         if type(recovery) is Batch:
             self.items, self.kind = recovery.items(params), recovery.item
-        self._window = params.get("recvWindow") or call.options.recv_window
         self._recovery = recovery
         self._ledger = ledger
         self._doubts = doubts
         self._active = active
         self._ended: asyncio.Event | None = None
+
+    @property
+    def _window(self) -> Any:
+        call = self.call
+        given = call.params | call.body if call.body else call.params
+        return given.get("recvWindow") or call.plan.options.recv_window
 
     async def ended(self) -> None:
         """Wait until its caller has been answered, or has stopped waiting."""
@@ -86,16 +91,15 @@ class Write:
         """Whether it is held, or an earlier order with one of its client ids is in doubt."""
         if self.holds:
             return True
-        return self._callers_ids and bool(
+        return self.callers_ids and bool(
             (self._doubts.held_ids and self._earlier())
             or (self._doubts.followed and self._abandoned())
         )
 
     def follow(self, outcome: asyncio.Future[Any]) -> None:
-        if self._callers_ids:
-            client_id = self.kind.client_id_in(self.items[0])
-            self._doubts.followed.setdefault(client_id, {})[self] = outcome
-            self._ended = self._ended or asyncio.Event()
+        client_id = self.kind.client_id_in(self.items[0])
+        self._doubts.followed.setdefault(client_id, {})[self] = outcome
+        self._ended = self._ended or asyncio.Event()
 
     def _unfollow(self) -> None:
         followed, client_id = self._doubts.followed, self.kind.client_id_in(self.items[0])
@@ -173,7 +177,7 @@ class Write:
         ledger, call = self._ledger, self.call
         self._first = ledger.serial + 1
         ledger.serial += len(self.items)
-        self._sent_at, self._zero = now, call.clock.zero
+        self._sent_at, self._zero = now, call.plan.parts.clock.zero
         # A transfer or a conversion is found by its id too, but leaves nothing to cancel.
         trades = self.kind.action == "places" and call.endpoint.effect is ORDER
         if ledger.journal is not None:
@@ -188,7 +192,7 @@ class Write:
         endpoint = self.call.endpoint
         head = self.product, endpoint.name, self._sent_at, self._window
         items = self.items if self.kind.lookup else [*map(telling, self.items)]
-        flags = self._callers_ids, endpoint.raw
+        flags = self.callers_ids, endpoint.raw
         return journal.sent(self._first, head, flags, items, trades)
 
     def _check_is_cancel(self, trouble: BinanceError) -> None:
@@ -201,15 +205,6 @@ class Write:
 
     def replied(self, result: Any) -> bool:
         if self.state is ANSWERED:
-            return True
-        kind, ledger, serial = self.kind, self._ledger, self._first
-        if self._recovery is kind and (row := kind.row(result)) is not None:
-            # Nearly every reply ends here, so this spells out what ``_settle`` would do.
-            symbol = self.items[0].get("symbol")
-            ledger.done(self.product, kind, symbol, row, self._callers_ids, ledger.origin, serial)
-            if ledger.journal is not None:
-                ledger.journal.settled(serial)
-            self.state = ANSWERED
             return True
         rows = self._rows(result)
         if None in rows or (self._recovery is not self.kind and rows != result):
@@ -229,7 +224,7 @@ class Write:
         ledger, kind, serial = self._ledger, self.kind, self._first + at
         if row is not None and (self._recovery is kind or kind.row(row)):
             symbol = self.items[at].get("symbol")
-            ledger.done(self.product, kind, symbol, row, self._callers_ids, ledger.origin, serial)
+            ledger.done(self.product, kind, symbol, row, self.callers_ids, ledger.origin, serial)
         if ledger.journal is not None:
             ledger.journal.settled(serial)
 
@@ -246,7 +241,7 @@ class Write:
         cause = failure.text if failure else f"{name} got a reply that settles nothing"
         rows = [None] * len(self.items) if failure else self._rows(result)
         if _says_slow(failure.data if failure else result):
-            self._doubts.search(self.product).row_slow_at = self.call.clock.now()
+            self._doubts.search(self.product).row_slow_at = self.call.plan.parts.clock.now()
         doubts = self._doubt(rows, cause, failure)
         for doubt in doubts:
             logger.warning("outcome in doubt (client id %s): %s", doubt.client_id, cause)
@@ -265,7 +260,7 @@ class Write:
 
     def _doubt(self, rows: list[Any], cause: str, failure: Failure | None = None) -> list[Doubt]:
         """Settle the items that have a row, and hand the others to the doubts."""
-        call, doubts = self.call, []
+        call, clock, doubts = self.call, self.call.plan.parts.clock, []
         for at, (item, row) in enumerate(zip(self.items, rows, strict=True)):
             if row is not None:
                 self._settle(at, row)
@@ -278,9 +273,9 @@ class Write:
                 item if self.kind.lookup else telling(item),
                 self._sent_at,
                 window_of(self._window),
-                self._callers_ids,
+                self.callers_ids,
                 call.endpoint.raw,
-                call.clock.now() - max(call.clock.zero - self._zero, 0),
+                clock.now() - max(clock.zero - self._zero, 0),
                 cause,
                 failure.status if failure else None,
             )

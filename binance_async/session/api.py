@@ -11,6 +11,7 @@ from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
 
 if TYPE_CHECKING:
+    from binance_async.session.plans import Plans
     from binance_async.session.session import Session
 
 T = TypeVar("T")
@@ -46,6 +47,10 @@ class Api:
     @cached_property
     def _session(self) -> "Session":
         return self._wiring.session(self._product)
+
+    @cached_property
+    def _plans(self) -> "Plans":
+        return self._session.plans(self._options, self._via)
 
     def _view(self, kind: type[ApiT], product: str) -> ApiT:
         """Another product or part of this client, with the same options."""

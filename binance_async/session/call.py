@@ -7,38 +7,27 @@ When nothing needs waiting for, the first line runs without a single ``await``.
 """
 
 import logging
-from asyncio import CancelledError, Future, Task, _get_running_loop
-from collections.abc import Awaitable, Callable, Mapping
-from dataclasses import dataclass, field
+from asyncio import CancelledError, Future, _get_running_loop
+from collections.abc import Awaitable, Mapping
+from dataclasses import dataclass
 from math import floor, inf
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
-from binance_async.core.endpoint import PUBLIC, READ, SIGNED, Endpoint, Params
+from binance_async.core.endpoint import READ, SIGNED, Endpoint, Params
 from binance_async.core.errors import BinanceError, OutcomeUnknown, RateLimited
-from binance_async.core.observer import CallEvent, Observer, WaitEvent
-from binance_async.core.products.record import Product
-from binance_async.limits.clock import Clock
-from binance_async.limits.limiter import Limiter
+from binance_async.core.observer import CallEvent, WaitEvent
 from binance_async.limits.window import Charge
 from binance_async.session import verdict
-from binance_async.session.identity import Identity
-from binance_async.session.lifetime import Lifetime
-from binance_async.session.meter import Meter
 from binance_async.session.options import Options
+from binance_async.session.plan import Plan
 from binance_async.session.retry import Retry
-from binance_async.session.router import Router, Via
-from binance_async.session.settler import Reservation, Settler
-from binance_async.session.sync import Sync
+from binance_async.session.settler import Reservation
 from binance_async.session.verdict import Failure, Next
 from binance_async.session.writes import Write
 from binance_async.transport.base import Transport
 from binance_async.transport.failures import Lost, NotSent
-from binance_async.transport.template import Templates
 
 logger = logging.getLogger("binance_async.session")
-
-#: Hears how each call ended: with its reply's JSON, or with an exception.
-OnOutcome = Callable[["Call", Any], None]
 
 
 async def _at_once(reply: Any) -> Any:
@@ -46,71 +35,23 @@ async def _at_once(reply: Any) -> Any:
     return reply
 
 
-class Writes(Protocol):
-    """The order layer: client ids, guards, the journal and recovery."""
-
-    def open(self, call: "Call") -> Write | None:
-        """Take charge of a write before anything else happens to it. May add ids, or raise.
-
-        ``None`` leaves it alone.
-        """
-
-    async def close(self) -> None:
-        """Called once every session has closed."""
-
-
-@dataclass(slots=True, eq=False)
-class Parts:
-    """What the calls of one session work with."""
-
-    profile: Product
-    identity: Identity
-    lifetime: Lifetime
-    sync: Sync
-    router: Router
-    meter: Meter
-    limiter: Limiter
-    clock: Clock
-    settler: Settler
-    observer: Observer
-    writes: Writes | None
-    on_outcome: list[OnOutcome]
-    #: Timestamps per millisecond.
-    stamp_unit: float
-    traded_symbols: set[str]
-    #: The writes that wait for the limiter. Reads wait in the name of these parts.
-    queued: set["Call"] = field(default_factory=set)
-    #: Those of submitted orders. The event loop would not keep them alive.
-    tasks: set[Task[Any]] = field(default_factory=set)
-
-
 @dataclass(slots=True, eq=False, init=False, repr=False)
 class Call:
-    """One operation on encoded ``params``. Making one opens its write, so ``run`` must follow.
+    """One call on encoded ``params``. It has no effect until ``start``, and ``run`` must follow."""
 
-    An ``internal`` call is sent at most once, skips the warm-up, and is hidden from hooks and
-    from the order layer.
-    """
-
-    product: str
+    plan: Plan
     endpoint: Endpoint[Any]
     params: Params
     body: Params | None
-    options: Options
-    clock: Clock
-    timeout: float
-    #: On the loop's clock: when the call was made, and when its attempt in flight times out.
+    layout: bytes | None
+    #: On the loop's clock, when the call was started.
     started: float
-    deadline: float
-    #: Whether the reply to the attempt in flight must give the server's counts.
-    needs_counts: bool
-    templates: Templates | None
-    #: That of the last attempt.
+    #: These are of the last attempt: see ``Request``.
     transport: Literal["rest", "ws"] | None
-    _parts: Parts
-    _via: Via
-    _priority: int
-    _internal: bool
+    deadline: float
+    timestamp: int
+    needs_counts: bool
+    reply: Future[Any]
     #: Held from the send until the attempt is settled.
     _reservation: Reservation | None
     _retry: Retry | None
@@ -118,79 +59,89 @@ class Call:
     _write: Write | None
 
     def __init__(
-        self,
-        parts: Parts,
-        endpoint: Endpoint[Any],
-        params: Params,
-        options: Options,
-        via: Via,
-        body: Params | None,
-        priority: int | None,
-        internal: bool,
+        self, plan: Plan, params: Params, body: Params | None = None, layout: bytes | None = None
     ) -> None:
-        lifetime = parts.lifetime
-        if _get_running_loop() is not lifetime.owner:
-            lifetime.check_owner()
-        if parts.identity.signer is None and endpoint.security is not PUBLIC:
-            parts.identity.require(endpoint.security, endpoint.name)
-        if priority is None:
-            priority = endpoint.effect if options.priority is None else options.priority
-        self.endpoint = endpoint
+        self.plan = plan
+        self.endpoint = plan.endpoint
         self.params = params
         self.body = body
-        self.options = options
-        self.clock = parts.clock
-        self.timeout = options.timeout
-        self.started = lifetime.loop.time()
-        self.product = parts.profile.name
-        self._parts = parts
-        self._via = via
-        self._priority = priority
-        self._internal = internal
-        self.templates = None
-        self.transport = self._reservation = self._retry = self._withdrawn = self._write = None
-        if endpoint.effect is not READ and not internal and parts.writes is not None:
-            try:
-                self._write = parts.writes.open(self)
-            except BinanceError as error:  # A guard or a halt has refused it.
-                parts.observer.called(CallEvent(self.product, endpoint.name, 0.0, error, None))
-                raise
+        self.layout = layout
+        self.transport = self._reservation = self._retry = self._withdrawn = None
+        make_write = plan.make_write
+        try:
+            self._write = None if make_write is None else make_write(self)
+        except BinanceError as error:
+            self._refuse(error)
+            raise
+
+    @property
+    def product(self) -> str:
+        return self.plan.parts.profile.name
+
+    @property
+    def options(self) -> Options:
+        return self.plan.options
+
+    @property
+    def timeout(self) -> float:
+        return self.plan.options.timeout
 
     @property
     def expects_bulk(self) -> bool:
-        endpoint = self.endpoint
-        if endpoint.effect != READ:
+        if self.endpoint.effect != READ:
             return False
-        return not self._internal or endpoint is self._parts.profile.limits
+        return not self.plan.internal or self.endpoint is self.plan.parts.profile.limits
 
     def withdraw(self, error: Exception) -> None:
         """Make the call raise ``error`` instead of leaving. One in flight is not sent again."""
-        self._withdrawn = error
-        if self in self._parts.queued:
-            self._parts.limiter.dismiss(self, error)
+        self._withdrawn, parts = error, self.plan.parts
+        if self in parts.queued:
+            parts.limiter.dismiss(self, error)
 
     def copy(self, endpoint: Endpoint[Any]) -> "Call":
-        """A new call with the same parameters, on the same way. ``run`` must follow."""
-        params, body = self.params.copy(), self.body and self.body.copy()
-        return Call(self._parts, endpoint, params, self.options, self._via, body, None, False)
+        """A new call with the same parameters, on the same way."""
+        plan = Plan(self.plan.parts, endpoint, self.options, self.plan.via)
+        return Call(plan, self.params.copy(), self.body and self.body.copy())
 
-    def send_now(self) -> Awaitable[Any] | None:
-        """Send the first attempt if nothing needs waiting for. Call it straight after making the
-        call, and hand what it returns to ``run``. If it raises, the call has ended."""
-        parts, write, started = self._parts, self._write, self.started
-        if started >= parts.sync.due and not self._internal:
-            return None
-        transport = parts.router.ready(self.endpoint, self._via)
-        if transport is None or parts.lifetime.closed or (write and write.is_blocked()):
+    def start(self, may_send: bool = True) -> Awaitable[Any] | None:
+        """Open the write, and send the first attempt if nothing needs waiting for. Hand what this
+        returns to ``run``. If it raises, the call has ended."""
+        plan, write = self.plan, self._write
+        parts = plan.parts
+        lifetime = parts.lifetime
+        if _get_running_loop() is not lifetime.owner or lifetime.closed:
+            lifetime.check_owner()
+        self.started = started = lifetime.loop.time()
+        if write is not None:
+            try:
+                if parts.writes.open(write):
+                    return None
+            except BinanceError as error:  # By a guard or a halt.
+                self._refuse(error)
+                raise
+        if not may_send or (started >= parts.sync.due and not plan.internal):
             return None
         try:
-            charge = parts.meter.charge(self.endpoint, self.params, transport.name == "rest")
+            current: Any = parts.keeper.current
+            transport, charge, version = plan.usual
+            if not (
+                transport is current and current.socket.is_open and version == parts.host.version
+            ):
+                transport, charge = plan.choose(self.params)
+                if transport is None:
+                    return None
             now = parts.clock.zero + started * 1000.0  # Spares a second look at the clock.
-            ticket = parts.limiter.reserve(charge, self._priority, now)
+            ticket = parts.limiter.reserve(charge, plan.priority, now)
             return self._send(transport, (charge, ticket, now), started) if ticket else None
         except BaseException as error:
             self.end(error)
             raise
+
+    def _refuse(self, error: BinanceError) -> None:
+        """End a call whose write was never opened."""
+        self._write = None  # It points back here.
+        event = CallEvent(self.product, self.endpoint.name, 0.0, error, None)
+        self.plan.parts.observer.called(event)
 
     async def run(self, sent: Awaitable[Any] | None) -> Any:
         """Carry the call out, or the rest of it if it has been ``sent``, and return its view."""
@@ -220,23 +171,24 @@ class Call:
         return view
 
     async def _send_when_allowed(self) -> Awaitable[Any]:
-        parts, endpoint, write = self._parts, self.endpoint, self._write
-        if self.started >= parts.sync.due and not self._internal:
-            await parts.sync.warm_up(self.options, places_orders=bool(endpoint.orders))
+        plan, endpoint, write = self.plan, self.endpoint, self._write
+        parts = plan.parts
+        if self.started >= parts.sync.due and not plan.internal:
+            await parts.sync.warm_up(plan.options, places_orders=bool(endpoint.orders))
         while True:
             if write and write.is_blocked() and (done := await write.wait()) is not None:
                 return _at_once(done)
-            transport = await parts.router.choose(endpoint, self._via, self.options)
+            transport = await parts.router.choose(endpoint, plan.via, plan.options)
             parts.lifetime.check_open()
             charge = parts.meter.charge(endpoint, self.params, transport.name == "rest")
             now, stopped = parts.clock.now(), False
-            if not (ticket := parts.limiter.reserve(charge, self._priority, now)):
+            if not (ticket := parts.limiter.reserve(charge, plan.priority, now)):
                 ticket = await self._queue(charge)
                 now = parts.clock.now()
                 # Anything may have happened during that wait.
                 stopped = (
                     parts.lifetime.closed
-                    or parts.router.is_stale(transport, self._via)
+                    or parts.router.is_stale(transport, plan.via)
                     or parts.limiter.is_stopped(charge, now)
                 )
             if not (stopped or self._is_cancelled() or (write and write.is_blocked())):
@@ -252,7 +204,8 @@ class Call:
     async def _queue(self, charge: Charge) -> int:
         if self._withdrawn is not None:
             raise self._withdrawn
-        parts, endpoint, loop = self._parts, self.endpoint, self._parts.lifetime.loop
+        parts, endpoint, priority = self.plan.parts, self.endpoint, self.plan.priority
+        loop = parts.lifetime.loop
         since, limit = loop.time(), self.options.wait_limit(endpoint.effect)
         left = None if limit == inf else limit - (since - self.started)
         if self._write is not None:
@@ -260,7 +213,7 @@ class Call:
         parts.sync.keep_fresh(self.options)
         try:
             owner = parts if self._write is None else self
-            ticket = await parts.limiter.wait(charge, self._priority, parts.clock, left, owner)
+            ticket = await parts.limiter.wait(charge, priority, parts.clock, left, owner)
         except RateLimited:
             if endpoint.orders:
                 parts.sync.recount_orders_soon()
@@ -273,55 +226,60 @@ class Call:
 
     def _send(self, transport: Transport, reservation: Reservation, at: float) -> Awaitable[Any]:
         """The one place before the send. ``at`` is the time on the loop's clock."""
-        self.deadline = at + self.timeout
-        parts, endpoint = self._parts, self.endpoint
+        plan = self.plan
+        parts = plan.parts
         _, ticket, now = reservation
-        reports = parts.settler.reports
-        self.needs_counts = (
-            not reports.quiet_from <= now < reports.quiet_until
-            or ticket <= parts.limiter.last_tight
-            or not endpoint.orders
-            or endpoint.raw
+        reports = parts.reports
+        self.needs_counts = not (
+            reports.quiet_from <= now < reports.quiet_until
+            and ticket > parts.limiter.last_tight
+            and plan.may_skip_counts
         )
+        self.deadline = at + plan.timeout
+        self.timestamp = floor(now * parts.stamp_unit)
         try:
             if self._withdrawn is not None:
                 raise self._withdrawn
-            params, body = self.params.copy(), self.body and self.body.copy()
-            if endpoint.security is SIGNED:
-                # Whatever the caller has not set goes into the part that is sent last.
-                last = body or params
-                window: Any = self.options.recv_window
-                if window is not None and "recvWindow" not in params:
-                    exact = parts.profile.sub_millisecond
-                    last.setdefault("recvWindow", window if exact else max(1, int(window)))
-                if "timestamp" not in params and "timestamp" not in last:
-                    last["timestamp"] = floor(now * parts.stamp_unit)
-            if self._write is not None:
-                self._write.sending(now)
-            sent = transport.send(self, params, body)
+            if (write := self._write) is not None:
+                write.sending(now)
+            sent = transport.send(self)
         except BaseException:
             parts.settler.unsent(reservation)
             raise
         self._reservation = reservation
         self.transport = transport.name
         parts.observer.stats.requests += 1
-        if endpoint.orders and type(symbol := self.params.get("symbol")) is str:
+        if plan.endpoint.orders and type(symbol := self.params.get("symbol")) is str:
             parts.traded_symbols.add(symbol)
         return sent
+
+    def stamped(self) -> tuple[Params, Params | None]:
+        params, body = self.params.copy(), self.body and self.body.copy()
+        if self.endpoint.security is SIGNED:
+            # Whatever the caller has not set goes into the part that is sent last.
+            last = body or params
+            window: Any = self.plan.options.recv_window
+            if window is not None and "recvWindow" not in params:
+                exact = self.plan.parts.profile.sub_millisecond
+                last.setdefault("recvWindow", window if exact else max(1, int(window)))
+            if "timestamp" not in params and "timestamp" not in last:
+                last["timestamp"] = self.timestamp
+        return params, body
 
     def replied(
         self, status: Any, body: Any, headers: Mapping[str, str] | None, rate_limits: Any
     ) -> Any:
         reservation: Any = self._reservation
         self._reservation = None
-        settler = self._parts.settler
+        settler = self.plan.parts.settler
         return settler.replied(self.endpoint, reservation, status, body, headers, rate_limits)
 
-    def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
+    def answered(self, status: Any, body: Any, rate_limits: Any) -> bool:
+        reply = self.reply
         if reply.done():
             return False
         reservation: Any = self._reservation  # What ``replied`` does, without its call.
-        self._reservation, settler = None, self._parts.settler
+        self._reservation, settler = None, self.plan.parts.settler
         try:
             outcome = settler.replied(self.endpoint, reservation, status, body, None, rate_limits)
             reply.set_result(outcome)
@@ -329,13 +287,13 @@ class Call:
             reply.set_exception(error)
         return True
 
-    def lost(self, reply: Future[Any], error: Lost) -> None:
-        if not reply.done():
-            reply.set_exception(error)
+    def lost(self, error: Lost) -> None:
+        if not self.reply.done():
+            self.reply.set_exception(error)
 
     def _unanswered(self, error: NotSent | Lost) -> Failure:
         reservation, self._reservation = self._reservation, None
-        settler = self._parts.settler
+        settler = self.plan.parts.settler
         text = f"{self.endpoint.ws if self.transport == 'ws' else self.endpoint.name}: {error}"
         if reservation is not None:
             (settler.unanswered if isinstance(error, Lost) else settler.unsent)(reservation)
@@ -344,7 +302,7 @@ class Call:
         return Failure(Next.FAILED, text)
 
     async def _may_send_again(self, failure: Failure) -> bool:
-        parts = self._parts
+        parts = self.plan.parts
         if self._write is not None and verdict.had_no_effect(failure):
             self._write.refused()
         if self._retry is None:
@@ -355,7 +313,7 @@ class Call:
                 parts.sync.resync,
                 started=self.started,
                 stamped="timestamp" not in self.params and "timestamp" not in (self.body or ()),
-                once=self._internal,
+                once=self.plan.internal,
             )
         again = await self._retry.again(failure)
         parts.observer.stats.retries += again
@@ -364,14 +322,14 @@ class Call:
     async def _recover(self, failure: Failure) -> Any:
         if self._write is not None:
             return await self._write.recover(failure, None)
-        self._parts.observer.stats.lost_replies += 1
+        self.plan.parts.observer.stats.lost_replies += 1
         raise OutcomeUnknown(f"{failure.text}. It may have taken effect.", status=failure.status)
 
     def _abandon(self, error: BaseException) -> None:
         self._withdrawn = None  # Breaks the cycle through the traceback.
         if self._reservation is None:
             return
-        self._parts.settler.unanswered(self._reservation)
+        self.plan.parts.settler.unanswered(self._reservation)
         self._reservation = None
         if self._write is not None and isinstance(error, CancelledError):
             logger.warning(
@@ -382,13 +340,13 @@ class Call:
 
     def end(self, error: BaseException | None, result: Any = None) -> None:
         """The one place after the outcome, which is an ``error`` or else the reply's JSON."""
-        parts = self._parts
+        parts = self.plan.parts
         if error is not None:
             self._abandon(error)
         if self._write is not None:
             self._write.close(error)
             self._write = None  # It may point back here.
-        if self._internal:
+        if self.plan.internal:
             return
         for listener in parts.on_outcome:
             try:

@@ -214,7 +214,8 @@ class Meter:
             self._host.learn(budget, [(size, seconds) for seconds, size in sizes.items()])
 
     def usage(self, now: float) -> list[Usage]:
-        return [usage for budget in self._in_use for usage in budget.usage(now)]
+        with self._host.limiter.lock:
+            return [usage for budget in self._in_use for usage in budget.usage(now)]
 
 
 def _on(budget: Budget, cost: int, refundable: bool = False) -> Charge:

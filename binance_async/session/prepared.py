@@ -3,13 +3,18 @@
 import asyncio
 import inspect
 from collections.abc import Callable, Coroutine
-from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
 from binance_async.core.endpoint import Params
+from binance_async.core.errors import BinanceError
 from binance_async.core.numbers import Amount, plain
 from binance_async.core.operations.bound import Operation
+from binance_async.core.operations.layouts import layout_of
 from binance_async.session.api import Api
-from binance_async.transport.template import Templates
+
+if TYPE_CHECKING:
+    from binance_async.session.submission import Submission
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -18,15 +23,19 @@ T = TypeVar("T")
 class PreparedOrder(Generic[T]):
     """What ``prepare_order`` returns. It can be submitted any number of times."""
 
-    __slots__ = ("_api", "_fixed", "_missing", "_operation", "_templates")
+    __slots__ = ("_api", "_fixed", "_layout", "_missing", "_next", "_operation", "_quantity")
 
     def __init__(self, api: Api, operation: Operation, arguments: dict[str, Any]) -> None:
         self._api = api
         self._operation = operation
         self._fixed: Params = operation.encode(**arguments)
         self._missing = [each for each in operation.required if each.wire_name not in self._fixed]
-        # An id of the caller's may need escaping.
-        self._templates: Templates | None = None if "newClientOrderId" in self._fixed else {}
+        self._layout = layout_of(self._fixed)
+        #: The next order, made once the last has left so that it has less to do before it leaves.
+        #: A list, because two threads cannot both ``pop`` it.
+        self._next: list[Submission] = []
+        #: The last quantity that was given, and its text. It is often the same object each time.
+        self._quantity: tuple[object, str] = None, ""
 
     def submit(
         self, *, price: Amount | None = None, quantity: Amount | None = None, **changes: Any
@@ -41,16 +50,29 @@ class PreparedOrder(Generic[T]):
         Cancelling the future recalls an order that has not left. One that has left is still
         followed to its outcome, and is not cancelled on the exchange.
         """
-        api, operation, params = self._api, self._operation, self._fixed.copy()
+        call = self._next.pop() if self._next and not changes else None
+        params = self._fixed.copy() if call is None else call.params
         if quantity is not None:
-            params["quantity"] = plain(quantity, "quantity")
+            last, text = self._quantity
+            if quantity is not last:
+                text = plain(quantity, "quantity")
+                if type(quantity) in (str, Decimal):  # Others may change in place.
+                    self._quantity = quantity, text
+            params["quantity"] = text
         if price is not None:
             params["price"] = plain(price, "price")
         if changes or self._missing:
             self._change(params, changes)
-        fits = not changes and "price" in params and "quantity" in params
-        templates = self._templates if fits else None
-        return api._session.submit(operation.endpoint, params, api._options, api._via, templates)
+        api = self._api
+        try:
+            call = call or api._plans.submission(self._operation.endpoint, params)
+            call.layout = layout_of(params) if changes else self._layout
+            outcome = call.submit()
+        except BinanceError as error:
+            return api._plans.refusal(self._operation.endpoint, params, error)
+        if not changes and not self._next:
+            self._next.append(api._plans.submission(call.endpoint, self._fixed.copy()))
+        return outcome
 
     def _change(self, params: Params, changes: dict[str, Any]) -> None:
         params |= self._operation.encode(**changes)

@@ -1,29 +1,26 @@
 """One account's calls to one product: puts the parts together, and closes them."""
 
-from asyncio import Future
 from collections.abc import Callable, Coroutine
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from binance_async.core.endpoint import Endpoint, Params
-from binance_async.core.errors import BinanceError
 from binance_async.core.products.record import Product
 from binance_async.limits import budgets
-from binance_async.session import verdict
 from binance_async.session.backoff import Backoff
-from binance_async.session.call import Call, Parts
+from binance_async.session.call import Call
 from binance_async.session.dialer import Dialer
 from binance_async.session.lifetime import Lifetime
 from binance_async.session.meter import Meter
 from binance_async.session.options import Options
+from binance_async.session.plan import Parts, Plan
+from binance_async.session.plans import Plans
 from binance_async.session.router import Router
 from binance_async.session.router import Via as Via
 from binance_async.session.settings import Settings
 from binance_async.session.settler import Settler
 from binance_async.session.sockets import Sockets
-from binance_async.session.submission import Submission, fail
 from binance_async.session.sync import Sync
 from binance_async.transport.rest import Rest
-from binance_async.transport.template import Templates
 
 if TYPE_CHECKING:
     from binance_async.limits.fleet.member import Fleet
@@ -93,10 +90,13 @@ class Session:
             lifetime=lifetime,
             sync=self.sync,
             router=Router(self._rest, self.sockets, observer.stats),
+            keeper=self.sockets.keeper,
             meter=meter,
+            host=host,
             limiter=limiter,
             clock=clock,
             settler=settler,
+            reports=settler.reports,
             observer=observer,
             writes=settings.writes,
             on_outcome=settings.on_outcome,
@@ -128,27 +128,11 @@ class Session:
         internal: bool = False,
     ) -> Coroutine[Any, Any, T]:
         """Carry out one operation on encoded ``params``. It may leave now, so await it at once."""
-        call = Call(self.parts, endpoint, params, options, via, body, priority, internal)
-        return call.run(call.send_now())
+        call = Call(Plan(self.parts, endpoint, options, via, priority, internal), params, body)
+        return call.run(call.start())
 
-    def submit(
-        self,
-        endpoint: Endpoint[T],
-        params: Params,
-        options: Options,
-        via: Via,
-        templates: Templates | None,
-    ) -> Future[T]:
-        """Like ``call``, for a write that is carried out whether or not it is awaited."""
-        try:
-            call = Submission(self.parts, endpoint, params, options, via, None, None, False)
-            call.templates = templates
-            return call.start()
-        except BinanceError as error:
-            self.lifetime.check_owner()  # On another loop, or closed, there can be no future.
-            outcome: Future[T] = Future()
-            fail(outcome, endpoint.name, verdict.client_id(params), error)
-            return outcome
+    def plans(self, options: Options, via: Via) -> Plans:
+        return Plans(self.parts, options, via)
 
     async def connect(self, options: Options, via: Via) -> None:
         """Learn the time, the limits and the order counts, and open the socket."""
@@ -171,6 +155,7 @@ class Session:
         if self.closed:
             return
         self.lifetime.end()
+        self._settler.settle_accepted()  # Its loop may have been stopped before it could.
         for waiting in (self.parts, self._dialer, *self.parts.queued):
             self.limiter.dismiss(waiting)
         try:

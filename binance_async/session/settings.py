@@ -10,7 +10,8 @@ from binance_async.transport.network import Network
 
 if TYPE_CHECKING:
     from binance_async.limits.fleet.store import Address
-    from binance_async.session.call import OnOutcome, Writes
+    from binance_async.session.plan import OnOutcome
+    from binance_async.session.writes import Writes
 
 
 @dataclass(eq=False, repr=False)
@@ -21,6 +22,7 @@ class Settings:
     microseconds: bool
     observer: Observer = field(default_factory=Observer)
     shared_limits: "Address | None" = None
-    writes: "Writes | None" = None
+    #: Set as soon as there is an order layer, which needs these settings itself.
+    writes: "Writes" = field(init=False)
     #: For the client's own parts. Unlike hooks, they see a call's parameters and its reply.
     on_outcome: "list[OnOutcome]" = field(default_factory=list)

@@ -26,21 +26,21 @@ class Submission(Call):
     _context: Context
     _outcome: Future[Any]
 
-    def start(self) -> Future[Any]:
-        """Return the future of the view. Call it straight after making the call."""
+    def submit(self) -> Future[Any]:
+        """Start the call, and return the future of its view."""
         # REST needs a task to send anything, so it is stamped there.
-        sent: Any = None if self._via == "rest" or not self.endpoint.ws else self.send_now()
+        sent: Any = self.start(self.plan.via != "rest" and self.endpoint.ws is not None)
         self._context = copy_context()
         self._outcome = outcome = sent or Future()
-        if self.templates is None and self._write is not None:  # It may have the caller's id.
-            self._write.follow(outcome)
+        if (write := self._write) is not None and write.callers_ids:
+            write.follow(outcome)
         if sent is None:
             self._hand_over(None)
         return outcome
 
-    def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
-        if reply is not self._outcome:
-            return super().answered(reply, status, body, rate_limits)
+    def answered(self, status: Any, body: Any, rate_limits: Any) -> bool:
+        if self.reply is not self._outcome:
+            return super().answered(status, body, rate_limits)
         try:
             result, write = self.replied(status, body, None, rate_limits), self._write
             if type(result) is Failure or not (write and write.replied(result)):
@@ -54,8 +54,10 @@ class Submission(Call):
         self._succeed(view)
         return True
 
-    def lost(self, reply: Future[Any], error: Lost) -> None:
-        super().lost(self._go_on() if reply is self._outcome else reply, error)
+    def lost(self, error: Lost) -> None:
+        if self.reply is self._outcome:
+            self.reply = self._go_on()
+        super().lost(error)
 
     def end(self, error: BaseException | None, result: Any = None) -> None:
         # A halt comes with cancellations, and one can reach the caller just after the reply.
@@ -76,8 +78,8 @@ class Submission(Call):
         return sent
 
     def _hand_over(self, sent: Future[Any] | None) -> None:
-        task = self._parts.lifetime.loop.create_task(self._finish(sent), context=self._context)
-        self._parts.tasks.add(task)
+        task = self.plan.parts.lifetime.loop.create_task(self._finish(sent), context=self._context)
+        self.plan.parts.tasks.add(task)
         task.add_done_callback(self._deliver)
         self._outcome.add_done_callback(partial(self._recall, task))
 
@@ -88,11 +90,11 @@ class Submission(Call):
 
     def _recall(self, task: Task[Any], outcome: Future[Any]) -> None:
         """Free the place in the queue of an order that is no longer wanted."""
-        if outcome.cancelled() and (self.transport is None or self in self._parts.queued):
+        if outcome.cancelled() and (self.transport is None or self in self.plan.parts.queued):
             task.cancel()
 
     def _deliver(self, task: Task[Any]) -> None:
-        self._parts.tasks.discard(task)
+        self.plan.parts.tasks.discard(task)
         outcome = self._outcome
         if task.cancelled():
             if self._write is not None:  # The task never took its first step.

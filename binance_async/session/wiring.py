@@ -50,5 +50,4 @@ class Wiring(Settings):
         try:
             await asyncio.gather(*(session.close() for session in self.sessions.values()))
         finally:
-            if self.writes is not None:
-                await self.writes.close()
+            await self.writes.close()

@@ -1,13 +1,18 @@
 """How the order layer, which lies above this one, takes part in each write."""
 
 from asyncio import Future
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any, Protocol, TypeAlias
 
+from binance_async.core.endpoint import Endpoint
 from binance_async.session.verdict import Failure
 
 
 class Write(Protocol):
     """One call that changes something, from before its first attempt until its end."""
+
+    #: Whether the caller chose its client ids. Otherwise no other write can have them.
+    callers_ids: bool
 
     def is_blocked(self) -> bool:
         """Whether it may not leave yet. Looked at before each attempt, and after each wait."""
@@ -37,3 +42,21 @@ class Write(Protocol):
 
     def close(self, error: BaseException | None) -> None:
         """The call has ended, in whatever way. Called once."""
+
+
+#: Makes the write of a call. It may add ids to the parameters, or raise, and does nothing else.
+Maker: TypeAlias = Callable[[Any], Write]
+
+
+class Writes(Protocol):
+    """The order layer: client ids, guards, the journal and recovery."""
+
+    def maker(self, endpoint: Endpoint[Any]) -> Maker | None:
+        """``None`` leaves that operation's calls alone."""
+
+    def open(self, write: Any) -> bool:
+        """Take charge of a write whose call is starting, or raise to refuse it. Return whether
+        it is blocked."""
+
+    async def close(self) -> None:
+        """Called once every session has closed."""

@@ -10,20 +10,39 @@ from binance_async.transport.failures import Lost
 from binance_async.transport.template import Templates
 
 
+class Plan(Protocol):
+    """What the requests of one operation share."""
+
+    templates: Templates
+
+
 class Request(Protocol):
     """One attempt at a call, as a transport sees it."""
 
     endpoint: Endpoint[Any]
-    #: Seconds for the reply, and when they end by the loop's clock.
-    timeout: float
+    params: Params
+    #: Set on a new order: see ``layout_of``.
+    layout: bytes | None
+    timestamp: int
+    #: By the loop's clock, when the time for the reply ends.
     deadline: float
+    #: Whether the reply must give the server's counts.
     needs_counts: bool
-    #: Set on a prepared order that a ``Template`` can lay out.
-    templates: Templates | None
+    #: What a socket's ``send`` returned.
+    reply: Future[Any]
+
+    @property
+    def plan(self) -> Plan: ...
+
+    @property
+    def timeout(self) -> float: ...
 
     @property
     def expects_bulk(self) -> bool:
         """Whether an honest reply can run to megabytes."""
+
+    def stamped(self) -> tuple[Params, Params | None]:
+        """Copies of the parameters and the body, with the timestamp if it is to be signed."""
 
     def replied(
         self, status: Any, body: Any, headers: Mapping[str, str] | None, rate_limits: Any
@@ -33,10 +52,10 @@ class Request(Protocol):
         REST gives ``headers``, and the WebSocket API ``rate_limits`` if the reply has them.
         """
 
-    def answered(self, reply: Future[Any], status: Any, body: Any, rate_limits: Any) -> bool:
-        """``replied`` for a socket, whose ``send`` returned ``reply``. False if nobody waits."""
+    def answered(self, status: Any, body: Any, rate_limits: Any) -> bool:
+        """``replied`` for a socket. False if nobody waits for ``reply``."""
 
-    def lost(self, reply: Future[Any], error: Lost) -> None:
+    def lost(self, error: Lost) -> None:
         """A socket will not have the reply."""
 
 
@@ -46,8 +65,8 @@ class Transport(Protocol):
     @property
     def name(self) -> Literal["rest", "ws"]: ...
 
-    def send(self, request: Request, params: Params, body: Params | None) -> Awaitable[Any]:
-        """Sign and send, adding to ``params`` as needed. A socket is written to at once.
+    def send(self, request: Request) -> Awaitable[Any]:
+        """Sign and send. A socket is written to at once.
 
         Awaiting gives what ``request.replied`` returned. Raises ``NotSent`` or ``Lost``.
         """

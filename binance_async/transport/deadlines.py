@@ -3,28 +3,34 @@
 import asyncio
 from collections.abc import Callable, Hashable
 from math import inf
-from typing import Generic, TypeVar
-
-V = TypeVar("V")
+from typing import Generic, Protocol, TypeVar
 
 
-class Deadlines(Generic[V]):
-    """Calls ``on_expiry`` with each value whose time is up, and the seconds that it was given.
+class Timed(Protocol):
+    deadline: float
+
+
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V", bound=Timed)
+
+
+class Deadlines(Generic[K, V]):
+    """Calls ``on_expiry`` with each key and value whose time is up.
 
     Take a key out of ``due`` to spare it.
     """
 
-    def __init__(self, on_expiry: Callable[[V, float], object]) -> None:
-        self.due: dict[Hashable, tuple[V, float, float]] = {}
+    def __init__(self, on_expiry: Callable[[K, V], object]) -> None:
+        self.due: dict[K, V] = {}
         self._on_expiry = on_expiry
         self._loop = asyncio.get_running_loop()
         self._timer: asyncio.TimerHandle | None = None
         self._timer_at = inf
 
-    def add(self, key: Hashable, value: V, seconds: float, deadline: float) -> None:
-        self.due[key] = value, seconds, deadline
-        if deadline < self._timer_at:
-            self._arm(deadline)
+    def add(self, key: K, value: V) -> None:
+        self.due[key] = value
+        if value.deadline < self._timer_at:
+            self._arm(value.deadline)
 
     def stop(self) -> None:
         self._arm(inf)
@@ -40,8 +46,8 @@ class Deadlines(Generic[V]):
     def expire(self, until: float) -> None:
         """End what is due by ``until``, or by now if that is later."""
         now = max(self._loop.time(), until)
-        for key, (value, seconds, deadline) in tuple(self.due.items()):
-            if deadline <= now:
+        for key, value in tuple(self.due.items()):
+            if value.deadline <= now:
                 del self.due[key]
-                self._on_expiry(value, seconds)
-        self._arm(min((deadline for _, _, deadline in self.due.values()), default=inf))
+                self._on_expiry(key, value)
+        self._arm(min((value.deadline for value in self.due.values()), default=inf))

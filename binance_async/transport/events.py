@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cache
 from math import inf
-from operator import itemgetter
 from typing import Any, TypeAlias
 
 from binance_async.core.model import Model
@@ -44,7 +44,7 @@ class Shape:
 
     def decoder(self, name: str) -> Decoder:
         """The function that reads the payloads of the stream ``name``, or raises ``MALFORMED``."""
-        decode = self._event_decoder(name)
+        decode = _decoders(self)(name)
         if not self.many:
             return decode
 
@@ -70,30 +70,32 @@ class Shape:
         except MALFORMED:
             return inf
 
-    def _event_decoder(self, name: str) -> Decoder:
-        model, event, id_key = self.model, self.event, self.id
-        previous_key, step = self.previous or (None, 0)
-        others = tuple(key for key in self.needs.split() if key not in (id_key, previous_key))
-        require = itemgetter(*others) if others else type
-        is_named, new = issubclass(model, NamedEvent), object.__new__
 
-        def decode(data: Any) -> Event:
-            require(data)
-            if event is not None and data.get("e", event) != event:
-                raise ValueError("another type of event")
-            view: Any = new(model)  # Calling the class would cost twice as much.
-            view._raw = data
-            if is_named:
-                view._stream = name
-            number = 0 if id_key is None else data[id_key]
-            if type(number) is not int:  # The test is much cheaper than the call.
-                number = int(number)
-            if previous_key is None:
-                return number, None, view
-            previous = data[previous_key]
-            return number, (previous if type(previous) is int else int(previous)) - step, view
-
-        return decode
+@cache
+def _decoders(shape: Shape) -> Callable[[str], Decoder]:
+    """From a stream's name to its decoder. It is compiled, as ``dataclasses`` compiles
+    ``__init__``, so that no message pays for a check that its shape does not have."""
+    previous, step = shape.previous or (None, 0)
+    lines = [f"data[{key!r}]" for key in shape.needs.split() if key not in (shape.id, previous)]
+    if shape.event is not None:
+        lines += [f"if data.get('e', {shape.event!r}) != {shape.event!r}: raise ValueError"]
+    # Calling the class would cost twice as much, and so would an ``int`` that is not needed.
+    lines += ["view = new(model)", "view._raw = data"]
+    if issubclass(shape.model, NamedEvent):
+        lines += ["view._stream = name"]
+    read = "{0} = data[{1!r}]\n  if type({0}) is not int: {0} = int({0})".format
+    lines += ["number = 0" if shape.id is None else read("number", shape.id)]
+    if previous is None:
+        lines += ["return number, None, view"]
+    elif previous == shape.id:
+        lines += [f"return number, number - {step}, view"]
+    else:
+        lines += [read("previous", previous), f"return number, previous - {step}, view"]
+    source = "def named(name):\n def decode(data):\n  {}\n return decode".format("\n  ".join(lines))
+    namespace: dict[str, Any] = {"new": object.__new__, "model": shape.model}
+    exec(compile(source, "<binance_async decoder>", "exec"), namespace)
+    named: Callable[[str], Decoder] = namespace["named"]
+    return named
 
 
 def follows(last: Event | None, event: Event) -> bool:

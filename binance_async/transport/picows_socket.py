@@ -19,8 +19,9 @@ from binance_async.transport.failures import MAX_REPLY, TOO_BIG, Refused
 from binance_async.transport.network import Network
 from binance_async.transport.socket import MUTE, Headers, Socket, logger
 
-_TEXT, _BINARY = WSMsgType.TEXT, WSMsgType.BINARY
-_DATA = (_TEXT, _BINARY, WSMsgType.CONTINUATION)
+_TEXT = WSMsgType.TEXT
+_DATA = (_TEXT, WSMsgType.BINARY, WSMsgType.CONTINUATION)
+_LONGEST_CONTROL = 125
 
 
 class PicowsSocket(Socket):
@@ -86,19 +87,24 @@ class _Listener(WSListener):
             transport.disconnect(graceful=False)
 
     def on_ws_frame(self, transport: WSTransport, frame: WSFrame) -> None:
-        kind, own = frame.msg_type, self._socket
-        is_whole = (kind is _TEXT or kind is _BINARY) and frame.fin
-        if is_whole and own._later is None and not own._fragments:
+        own = self._socket
+        if (
+            # Reading the type is slow, and no control frame is this long (RFC 6455, section 5.5).
+            (frame.payload_size > _LONGEST_CONTROL or frame.msg_type in _DATA)
+            and frame.fin
+            and own._later is None
+            and not own._fragments
+        ):
             # What ``_received`` would do, without its two calls.
             own._heard, on_message = True, own._on_message
             try:
                 on_message(frame.get_payload_as_bytes())
             except Exception:
                 logger.exception("a message could not be handled")
-            own._until_pause -= 1
-            if not own._until_pause:
+            own._until_pause = left = own._until_pause - 1
+            if not left:
                 own._pause()
-        elif kind in _DATA:
+        elif (kind := frame.msg_type) in _DATA:
             self._socket._received(frame.get_payload_as_bytes(), frame.fin)
         elif kind == WSMsgType.PING:
             self._socket._pinged(frame.get_payload_as_bytes())

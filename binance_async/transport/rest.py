@@ -12,7 +12,7 @@ from multidict import CIMultiDict
 from yarl import URL
 
 from binance_async.core.auth.signing import Signer, rest_text
-from binance_async.core.endpoint import PUBLIC, SIGNED, Params, nothing, plain_json
+from binance_async.core.endpoint import PUBLIC, SIGNED, nothing, plain_json
 from binance_async.transport import replies
 from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
@@ -81,11 +81,13 @@ class Rest:
         self._closed = False
         self._on_unclaimed = on_unclaimed
         self._late = LateReplies(on_unclaimed)
-        self._deadlines: Deadlines[asyncio.Task[Any]] = Deadlines(lambda task, _: task.cancel())
+        self._deadlines: Deadlines[asyncio.Task[Any], Request] = Deadlines(
+            lambda task, _: task.cancel()
+        )
 
-    async def send(self, request: Request, params: Params, body: Params | None) -> Any:
+    async def send(self, request: Request) -> Any:
         endpoint = request.endpoint
-        query, form = rest_text(params, body)
+        query, form = rest_text(*request.stamped())
         if endpoint.security is SIGNED:
             query, form = self._signer.rest(query, form)
         response, content = await self._fetch(request, query, form)
@@ -108,7 +110,7 @@ class Rest:
         failure: Exception
         task: Any = asyncio.current_task()
         cancels = task.cancelling()
-        self._deadlines.add(task, task, timeout, request.deadline)
+        self._deadlines.add(task, request)
         try:
             response = await http.request(
                 endpoint.method,

@@ -81,7 +81,7 @@ class Socket(ABC):
         if self.is_open:
             self.heartbeat.watch(max_age, on_proof)
 
-    def send(self, text: bytes, busy: bool = False) -> None:
+    def send(self, text: bytes, busy: object = False) -> None:
         """Send a text frame without waiting; raise ``NotSent`` if the socket has ended.
 
         On a ``busy`` socket, the frames that follow this one in the same turn of the event loop

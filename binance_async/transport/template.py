@@ -1,6 +1,7 @@
-"""The frame of a prepared order, laid out and partly signed in advance."""
+"""The frame of a limit order, laid out and partly signed in advance."""
 
 import secrets
+from operator import itemgetter
 from typing import TypeAlias
 
 import orjson
@@ -8,9 +9,9 @@ import orjson
 from binance_async.core.auth.signing import Signer
 from binance_async.core.encoding import sorted_payload
 from binance_async.core.endpoint import Params
+from binance_async.core.operations.layouts import VARYING
 
-# In sorted order. Each is ours or a plain number, so none needs escaping.
-_TEXTS = ("newClientOrderId", "price", "quantity")
+_varying = itemgetter(*VARYING)
 
 
 class Template:
@@ -25,23 +26,31 @@ class Template:
     def __init__(self, method: str | None, params: Params, signer: Signer | None) -> None:
         mark = 2**62 + secrets.randbits(62)
         cut = str(mark)
-        marked = params | dict.fromkeys(_TEXTS, cut) | {"timestamp": mark}
+        marked = params | dict.fromkeys(VARYING, cut) | {"timestamp": mark}
         start, *self._payload = sorted_payload(marked).decode().split(cut)
         self._sign = None if signer is None else signer.after(start.encode())
-        frame = orjson.dumps({"method": method, "params": marked}, option=orjson.OPT_SORT_KEYS)
-        self._frame = frame[1:-2].decode().split(cut)
+        sent = dict(sorted(marked.items())) | ({} if signer is None else {"signature": cut})
+        frame = orjson.dumps({"id": mark, "method": method, "params": sent}).decode()
+        self._frame = [*frame.split(cut), ""][:7]
 
-    def fill(self, number: int, params: Params) -> bytes:
-        client_id, price, quantity = params["newClientOrderId"], params["price"], params["quantity"]
-        stamp, signed = str(params["timestamp"]), ""
+    def fill(self, number: int, params: Params, timestamp: int) -> bytes | None:
+        """``None`` for an order that does not fit."""
+        try:
+            name, price, size = _varying(params)
+        except KeyError:
+            return None
+        # JSON would escape these. The amounts are plain numbers.
+        if '"' in name or "\\" in name or not name.isprintable():
+            return None
+        stamp, signature = str(timestamp), ""
         if (sign := self._sign) is not None:
-            b, c, d, e = self._payload
-            signature = sign(f"{client_id}{b}{price}{c}{quantity}{d}{stamp}{e}".encode())
-            signed = f',"signature":"{signature}"'
-        a, b, c, d, e = self._frame
-        text = f'{{"id":{number},{a}{client_id}{b}{price}{c}{quantity}{d}{stamp}{e}{signed}}}}}'
-        return text.encode()
+            c, d, e, f = self._payload
+            signature = sign("".join((name, c, price, d, size, e, stamp, f)).encode())
+        a, b, c, d, e, f, g = self._frame
+        parts = a, str(number), b, name, c, price, d, size, e, stamp, f, signature, g
+        return "".join(parts).encode()
 
 
-#: Those of one prepared order, by whether it is logged on and whether it needs the counts.
-Templates: TypeAlias = dict[tuple[bool, bool], Template]
+#: By layout, by whether the connection is logged on, and by whether the counts are needed.
+#: ``None`` is for a layout that has been sent only once.
+Templates: TypeAlias = dict[tuple[bytes | None, bool, bool], Template | None]

@@ -9,8 +9,9 @@ import orjson
 
 from binance_async.core.auth.signing import Signer
 from binance_async.core.encoding import sorted_payload
-from binance_async.core.endpoint import PUBLIC, SIGNED, Params
+from binance_async.core.endpoint import PUBLIC, SIGNED
 from binance_async.core.observer import Observer
+from binance_async.core.operations.layouts import MOST_LAYOUTS, VARYING
 from binance_async.transport import replies
 from binance_async.transport.base import Request
 from binance_async.transport.deadlines import Deadlines
@@ -61,7 +62,7 @@ class ApiConnection:
         self._on_event = on_event
         self._loop = asyncio.get_running_loop()
         self._last_id = 0
-        self._deadlines: Deadlines[tuple[asyncio.Future[Any], Request]] = Deadlines(self._expire)
+        self._deadlines: Deadlines[int, Request] = Deadlines(self._expire)
         self._pending = self._deadlines.due
         self._retired = False
 
@@ -69,22 +70,21 @@ class ApiConnection:
         self.socket = socket
         socket.closed.add_done_callback(self._ended)
 
-    def send(self, request: Request, params: Params, body: Params | None) -> asyncio.Future[Any]:
+    def send(self, request: Request) -> asyncio.Future[Any]:
         self._last_id = number = self._last_id + 1
-        if (templates := request.templates) is None:
-            frame = self._frame(number, request, params)
-        else:
-            if (template := templates.get(key := (self.logged_on, request.needs_counts))) is None:
-                template = templates[key] = self._template(request, params)
-            frame = template.fill(number, params)
-        self.socket.send(frame, bool(self._pending))
+        key = request.layout, self.logged_on, request.needs_counts
+        template = request.plan.templates.get(key)
+        frame = template and template.fill(number, request.params, request.timestamp)
+        self.socket.send(frame or self._frame(number, request), self._pending)
         # Finding the running loop would cost a system call on Python 3.11.
-        future: asyncio.Future[Any] = asyncio.Future(loop=self._loop)
-        self._deadlines.add(number, (future, request), request.timeout, request.deadline)
-        return future
+        request.reply = asyncio.Future(loop=self._loop)
+        self._deadlines.add(number, request)
+        if template is None and request.layout is not None:
+            self._note_layout(key, request)
+        return request.reply
 
-    def _frame(self, number: int, request: Request, params: Params) -> bytes:
-        endpoint = request.endpoint
+    def _frame(self, number: int, request: Request) -> bytes:
+        endpoint, (params, _) = request.endpoint, request.stamped()
         if self._text_flags:
             params = {name: str(v).lower() if type(v) is bool else v for name, v in params.items()}
         if not request.needs_counts:
@@ -105,10 +105,17 @@ class ApiConnection:
             del frame["params"]
         return orjson.dumps(frame)
 
-    def _template(self, request: Request, params: Params) -> Template:
-        sent = orjson.loads(self._frame(0, request, params.copy()))["params"]
-        signer = self._signer if sent.pop("signature", None) else None
-        return Template(request.endpoint.ws, sent, signer)
+    def _note_layout(self, key: tuple[bytes | None, bool, bool], request: Request) -> None:
+        """Make a template of a layout that has come twice. Many come only once."""
+        templates = request.plan.templates
+        if key not in templates:
+            if len(templates) >= MOST_LAYOUTS:
+                templates.clear()
+            templates[key] = None
+        elif all(name in request.params for name in VARYING):
+            sent = orjson.loads(self._frame(0, request))["params"]
+            signer = self._signer if sent.pop("signature", None) else None
+            templates[key] = Template(request.endpoint.ws, sent, signer)
 
     def retire(self) -> None:
         self._retired = True
@@ -118,26 +125,25 @@ class ApiConnection:
     def on_message(self, data: bytes) -> None:
         try:
             frame = orjson.loads(data) if len(data) <= TINY_REPLY else self._decode(data)
-            waiting = self._pending.pop(frame.get("id"), None)
+            request = self._pending.pop(frame.get("id"), None)
         except (orjson.JSONDecodeError, AttributeError, TypeError):
             self._unreadable(len(data))
             return
-        if waiting is None:
+        if request is None:
             self._unmatched(frame)
         else:
-            future, request = waiting[0]
             status = frame.get("status")
             body = frame.get("result" if status == 200 else "error")
             if request.endpoint.ws in _LOGGED_ON_AFTER and status == 200 and body is not None:
                 self.logged_on = _LOGGED_ON_AFTER[request.endpoint.ws]
-            if not request.answered(future, status, body, frame.get("rateLimits")):
+            if not request.answered(status, body, frame.get("rateLimits")):
                 self._unmatched(frame)
         if self._retired:
             self.retire()
 
     def _decode(self, data: bytes) -> Any:
         # Which call a frame answers is known only once it has been parsed.
-        bulk = any(request.expects_bulk for (_, request), _, _ in self._pending.values())
+        bulk = any(request.expects_bulk for request in self._pending.values())
         try:
             return replies.decode(data, bulk)
         except Lost:  # Its call times out. Ending the connection would put all others in doubt.
@@ -171,9 +177,8 @@ class ApiConnection:
         if list(self._pending) == [number] and replies.is_shallow(orphan):
             self.on_message(orjson.dumps(orphan | {"id": number}))
 
-    def _expire(self, waiting: tuple[asyncio.Future[Any], Request], timeout: float) -> None:
-        future, request = waiting
-        request.lost(future, Lost(f"no reply within {timeout:g} s"))
+    def _expire(self, _: int, request: Request) -> None:
+        request.lost(Lost(f"no reply within {request.timeout:g} s"))
         if self._retired:
             self.retire()
 
@@ -183,5 +188,5 @@ class ApiConnection:
         final = reason == TOO_BIG and len(self._pending) == 1
         waiting = [*self._pending.values()]
         self._pending.clear()
-        for (future, request), _, _ in waiting:
-            request.lost(future, Lost(f"no reply before the socket ended: {reason}", final=final))
+        for request in waiting:
+            request.lost(Lost(f"no reply before the socket ended: {reason}", final=final))

@@ -50,6 +50,7 @@ async def test_secret_inside_a_page_is_hidden(cli, exchange, monkeypatch, name):
         return endpoint.parse({"total": 1, "rows": [{"apikey": "k5V49"}]})
 
     monkeypatch.setattr("binance_async.session.session.Session.call", answer)
+    monkeypatch.setattr("binance_async.session.plans.Plans.call", answer)
     assert "<hidden>" in (await cli(f"call {name} email=a")).out
     assert "k5V49" in (await cli(f"call {name} email=a --reveal")).out
 

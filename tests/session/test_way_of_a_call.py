@@ -11,6 +11,7 @@ from binance_async.core.endpoint import CANCEL
 from binance_async.core.operations import endpoint_of
 from binance_async.sandbox import Limits, Sandbox
 from binance_async.session.call import Call
+from binance_async.session.plan import Plan
 from tests.support.orders import RESTING, placements
 from tests.support.servers import serve
 
@@ -27,17 +28,21 @@ class Recorder:
         self.steps, self.calls = [], []
         client._wiring.writes = self
 
-    def open(self, call):
-        self.calls.append(call)
+    def maker(self, endpoint):
+        return lambda call: Steps(self, call)
+
+    def open(self, write):
+        self.calls.append(write.call)
         self.steps.append("open")
-        return Steps(self)
+        return write.is_blocked()
 
     async def close(self):
         pass
 
 
 class Steps:
-    def __init__(self, recorder):
+    def __init__(self, recorder, call):
+        self.call = call
         self.blocked, self.veto, self.note = recorder.blocked, recorder.veto, recorder.steps.append
 
     def is_blocked(self):
@@ -133,9 +138,9 @@ async def test_a_queued_write_is_withdrawn_at_once():
 async def test_an_order_leaves_without_an_await_and_is_settled_without_one(sandbox, client):
     await client.spot.connect()
     spot, endpoint = client.spot, endpoint_of(client.spot.place_order)
-    call = Call(spot._session.parts, endpoint, dict(WIRE), spot._options, None, None, None, False)
+    call = Call(Plan(spot._session.parts, endpoint, spot._options, None), dict(WIRE))
 
-    sent = call.send_now()
+    sent = call.start()
     await asyncio.wait([sent])
 
     assert sent.result()["status"] == "FILLED"
@@ -152,8 +157,8 @@ async def test_an_urgent_read_may_use_the_trading_reserve(sandbox, client):
     with pytest.raises(RateLimited):
         await spot.open_orders()
 
-    spot._options = replace(spot._options, priority=CANCEL)
-    assert await spot.open_orders() == []
+    urgent = client._view(client._wiring, replace(spot._options, priority=CANCEL))
+    assert await urgent.spot.open_orders() == []
 
 
 @pytest.mark.parametrize("gives_up", ["timeout", "cancel"])

@@ -11,6 +11,7 @@ from binance_async.core.endpoint import Endpoint, Params
 from binance_async.core.errors import NotFound
 from binance_async.core.operations.declaration import Declaration
 from binance_async.core.operations.encoder import Parameter, compile_function, parameters_of
+from binance_async.core.operations.layouts import VARYING, Layouts
 from binance_async.core.products.record import Product
 
 _PREFIX = "{prefix}"
@@ -117,7 +118,11 @@ class Operation:
         return method
 
     def _compile(self) -> FunctionType:
-        send = "await self._session.call(_endpoint, _wire, self._options, self._via)"
+        layouts, layout = None, "None"
+        if self.endpoint.ws == "order.place":
+            lasting = [k for k, each in self.parameters.items() if each.wire_name not in VARYING]
+            layouts, layout = Layouts(lasting, self._encode), "_layout"
+        send = f"await self._plans.call(_endpoint, _wire, {layout})"
         tail = [
             *(["_wire |= _fixed"] if self.fixed else []),
             *(["_check(_wire)"] if self._check else []),
@@ -130,7 +135,7 @@ class Operation:
         head = f"async def {self.method.__name__}(self, "
         # Replacing the code, not the function, also serves whoever holds the method already.
         self.method.__code__ = compile_function(
-            head, self.parameters.values(), tail, namespace
+            head, self.parameters.values(), tail, namespace, layouts
         ).__code__
         return self.method
 

@@ -13,6 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, Union, get_args, get_ori
 from binance_async.core.encoding import encode_value, listed, upper_flag
 from binance_async.core.model import camel_case
 from binance_async.core.numbers import is_plain, plain, to_millis
+from binance_async.core.operations.layouts import Layouts
 
 Convert: TypeAlias = Callable[[Any], Any]
 #: For a keyword: Binance's name for it, a function that gives its form, or both.
@@ -30,6 +31,11 @@ _EXPRESSIONS = {
     "time": "{0} if _type({0}) is _str and {0}.isascii() else _time({0}, {1!r})",
     "other": "{0} if _type({0}) is _str and {0}.isascii() else _value({0}, {1!r})",
 }
+# A list, say, cannot be a key.
+_LOOK_UP = """\
+try: _wire, _layout = _layouts[{0},]
+except TypeError: _wire, _layout = _layouts.encode(({0},))
+_wire = _wire.copy()"""
 
 
 class Parameter(NamedTuple):
@@ -65,18 +71,28 @@ def _time(value: Any, name: str) -> Any:
 
 
 def compile_function(
-    head: str, parameters: Iterable[Parameter], tail: Iterable[str], namespace: dict[str, Any]
+    head: str,
+    parameters: Iterable[Parameter],
+    tail: Iterable[str],
+    namespace: dict[str, Any],
+    layouts: Layouts | None = None,
 ) -> Any:
     """A function that encodes ``parameters`` into ``_wire``, and then runs the lines of ``tail``.
 
     ``head`` is its ``def`` up to the keywords. ``namespace`` becomes its globals, whose names begin
-    with an underscore because a keyword may well be ``type``.
+    with an underscore because a keyword may well be ``type``. Those of the parameters that
+    ``layouts`` has are looked up there, which also sets ``_layout``.
     """
     namespace |= {"_type": type, "_str": str, "_is_plain": is_plain, "_plain": plain}
     namespace |= {"_time": _time, "_value": encode_value}
     keywords, lines = [], ["_wire = {}"]
+    if layouts is not None:
+        namespace |= {"_layouts": layouts}
+        lines = _LOOK_UP.format(", ".join(layouts.keywords)).splitlines()
     for each in parameters:
         keywords.append(f"{each.keyword}=None")
+        if layouts is not None and each.keyword in layouts.keywords:
+            continue
         if each.convert is None:
             value = _EXPRESSIONS[each.kind].format(each.keyword, each.wire_name)
         else:
