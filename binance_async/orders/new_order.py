@@ -2,11 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from binance_async.orders.doubts import Doubts
-from binance_async.orders.ledger import Ledger
 from binance_async.orders.recovery.base import give_id
 from binance_async.orders.recovery.placements import Placement
-from binance_async.orders.write import ANSWERED, IN_FLIGHT, QUEUED, Write
+from binance_async.orders.write import ANSWERED, IN_FLIGHT, QUEUED, Shared, Write
 
 if TYPE_CHECKING:
     from binance_async.session.call import Call
@@ -19,38 +17,34 @@ class NewOrder(Write):
     __slots__ = ()
     kind: Placement
 
-    def __init__(
-        self, ledger: Ledger, doubts: Doubts, active: dict[Write, None], call: "Call"
-    ) -> None:
+    def __init__(self, shared: Shared, call: "Call") -> None:
         params = call.params
         self.kind = self._recovery = kind = call.endpoint.recovery
         if kind.client_id in params:
-            self.callers_ids = give_id(params, kind.client_id, ledger.fresh_ids)
+            self.callers_ids = give_id(params, kind.client_id, shared.ledger.fresh_ids)
         else:
-            params[kind.client_id] = next(ledger.fresh_ids)
+            params[kind.client_id] = next(shared.ledger.fresh_ids)
             self.callers_ids = False
         self.call = call
-        self.product = call.plan.parts.profile.name
         self.state = QUEUED
         self.holds = ()
         self.items = [params]
-        self._ledger = ledger
-        self._doubts = doubts
-        self._active = active
+        self._shared = shared
         self._ended = None
 
     def sending(self, now: float) -> None:
-        ledger, call = self._ledger, self.call
+        shared, call = self._shared, self.call
+        ledger = shared.ledger
         if ledger.journal is not None:
             return Write.sending(self, now)
         self._first = ledger.serial = ledger.serial + 1
         self._sent_at = now
         self._zero = call.plan.parts.clock.zero
-        ledger.traded[self.product].add(call.params.get("symbol", ""))
+        ledger.traded[shared.product].add(call.params.get("symbol", ""))
         self.state = IN_FLIGHT
 
     def replied(self, result: Any) -> bool:
-        name, ledger = self.kind.lookup.id, self._ledger
+        name, shared = self.kind.lookup.id, self._shared
         if (
             self.callers_ids
             or type(result) is not dict
@@ -59,7 +53,7 @@ class NewOrder(Write):
             or self.state is not IN_FLIGHT
         ):
             return Write.replied(self, result)
-        scope = self.product, name, self.call.params.get("symbol")
+        scope, ledger = (shared.product, name, self.call.params.get("symbol")), shared.ledger
         order = scope, number, ledger.origin, self._first, ledger.serial
         ledger.memory.recent.append(order)
         if (journal := ledger.journal) is not None:

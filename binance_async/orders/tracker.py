@@ -16,7 +16,7 @@ from binance_async.orders.new_order import NewOrder
 from binance_async.orders.pending import Pending, attached
 from binance_async.orders.recovery.base import Recovery
 from binance_async.orders.recovery.placements import FINDABLE_MS, Placement
-from binance_async.orders.write import QUEUED, Write
+from binance_async.orders.write import QUEUED, Shared, Write
 from binance_async.session.options import Options
 from binance_async.session.wiring import Wiring
 
@@ -51,13 +51,13 @@ class Tracker:
         self.checks: list[Callable[[Write], None]] = []
         self.halts_running = 0
 
-    def maker(self, endpoint: Endpoint[Any]) -> Callable[["Call"], Write] | None:
+    def maker(self, product: str, endpoint: Endpoint[Any]) -> Callable[["Call"], Write] | None:
         kind = endpoint.recovery
         if kind is None and _is_housekeeping(endpoint.name):
             return None
+        shared = Shared(product, self._ledger, self.doubts, self.active)
         is_order = type(kind) is Placement and endpoint.effect is ORDER and not endpoint.raw
-        make = NewOrder if is_order and not kind.id_length else Write
-        return partial(make, self._ledger, self.doubts, self.active)
+        return partial(NewOrder if is_order and not kind.id_length else Write, shared)
 
     def open(self, write: Write) -> bool:
         if self.checks:

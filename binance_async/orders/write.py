@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
@@ -42,17 +43,26 @@ class State(Enum):
 QUEUED, IN_FLIGHT, IN_DOUBT, ANSWERED = State
 
 
+@dataclass(frozen=True, slots=True)
+class Shared:
+    """What the writes of one client to one product have in common."""
+
+    product: str
+    ledger: Ledger
+    doubts: Doubts
+    active: dict["Write", None]
+
+
 class Write:
     """The session tells it of each step: see ``session.writes``."""
 
     __slots__ = (
-        "_active", "_doubts", "_ended", "_first", "_ledger", "_recovery", "_sent_at", "_zero",
-        "call", "callers_ids", "holds", "items", "kind", "product", "state",
+        "_ended", "_first", "_recovery", "_sent_at", "_shared", "_zero",
+        "call", "callers_ids", "holds", "items", "kind", "state",
     )  # fmt: skip
 
-    def __init__(
-        self, ledger: Ledger, doubts: Doubts, active: dict["Write", None], call: "Call"
-    ) -> None:
+    def __init__(self, shared: Shared, call: "Call") -> None:
+        self._shared, ledger = shared, shared.ledger
         recovery, params = call.endpoint.recovery or UNFINDABLE, call.params
         if call.endpoint.raw:
             recovery = call.endpoint.recovery or untyped_kind(call.endpoint.name)
@@ -60,7 +70,6 @@ class Write:
         else:
             self.callers_ids = recovery.prepare(params, ledger.fresh_ids)
         self.call = call
-        self.product = call.product
         self.state = QUEUED
         #: What it must wait for before it leaves. Each may do what ``wait`` may.
         self.holds: tuple[Callable[[], Awaitable[Any]], ...] = ()
@@ -70,10 +79,11 @@ class Write:
         if type(recovery) is Batch:
             self.items, self.kind = recovery.items(params), recovery.item
         self._recovery = recovery
-        self._ledger = ledger
-        self._doubts = doubts
-        self._active = active
         self._ended: asyncio.Event | None = None
+
+    @property
+    def product(self) -> str:
+        return self._shared.product
 
     @property
     def _window(self) -> Any:
@@ -83,7 +93,7 @@ class Write:
 
     async def ended(self) -> None:
         """Wait until its caller has been answered, or has stopped waiting."""
-        if self in self._active:
+        if self in self._shared.active:
             self._ended = self._ended or asyncio.Event()
             await self._ended.wait()
 
@@ -92,17 +102,17 @@ class Write:
         if self.holds:
             return True
         return self.callers_ids and bool(
-            (self._doubts.held_ids and self._earlier())
-            or (self._doubts.followed and self._abandoned())
+            (self._shared.doubts.held_ids and self._earlier())
+            or (self._shared.doubts.followed and self._abandoned())
         )
 
     def follow(self, outcome: asyncio.Future[Any]) -> None:
         client_id = self.kind.client_id_in(self.items[0])
-        self._doubts.followed.setdefault(client_id, {})[self] = outcome
+        self._shared.doubts.followed.setdefault(client_id, {})[self] = outcome
         self._ended = self._ended or asyncio.Event()
 
     def _unfollow(self) -> None:
-        followed, client_id = self._doubts.followed, self.kind.client_id_in(self.items[0])
+        followed, client_id = self._shared.doubts.followed, self.kind.client_id_in(self.items[0])
         if self in followed.get(client_id, ()):
             del followed[client_id][self]
             if not followed[client_id]:
@@ -110,7 +120,7 @@ class Write:
 
     def _abandoned(self) -> list["Write"]:
         """Submitted orders with one of its ids that have left, and that nobody waits for."""
-        followed, kind = self._doubts.followed, self.kind
+        followed, kind = self._shared.doubts.followed, self.kind
         return [
             other
             for item in (self.items if kind.action == "places" else ())
@@ -120,7 +130,7 @@ class Write:
         ]
 
     def _earlier(self) -> list[tuple[Params, Doubt]]:
-        holding, kind = self._doubts.holding, self.kind
+        holding, kind = self._shared.doubts.holding, self.kind
         return [
             (item, doubt)
             for item in (self.items if kind.action == "places" else ())
@@ -139,15 +149,17 @@ class Write:
         earlier, now = self._earlier(), asyncio.get_running_loop().time()
         # Much later, the same id is more likely a new order than a repeat.
         is_old = [now - (doubt.reported_at or now) > WATCH_SECONDS for _, doubt in earlier]
-        verdicts = await self._doubts.judge([doubt for _, doubt in earlier], self.call.options)
+        verdicts = await self._shared.doubts.judge(
+            [doubt for _, doubt in earlier], self.call.options
+        )
         for (item, doubt), old, verdict in zip(earlier, is_old, verdicts, strict=True):
             if verdict.outcome == "unknown" and not (old and verdict.final):
-                error = self._doubts.unknown([doubt], verdict)
+                error = self._shared.doubts.unknown([doubt], verdict)
                 error.args = (f"Not sent: an earlier order with this id is in doubt. {error}",)
                 if not (self._is_like(doubt) and _is_same(item, doubt.write.params)):
                     self.held_back(error)
                 raise error
-            self._doubts.remove(doubt)
+            self._shared.doubts.remove(doubt)
             if verdict.outcome == "done" and not old and _is_same(item, doubt.write.params):
                 return self._repeated(doubt, verdict)
             if verdict.outcome != "not_done":
@@ -168,13 +180,13 @@ class Write:
                 f"Not sent: the order with the id {doubt.client_id!r}, whose reply was lost, "
                 "turns out to have been placed already."
             )
-        if error := self._doubts.error(doubt, verdict):
+        if error := self._shared.doubts.error(doubt, verdict):
             raise error
         self.state = ANSWERED
         return verdict.reply
 
     def sending(self, now: float) -> None:
-        ledger, call = self._ledger, self.call
+        ledger, call = self._shared.ledger, self.call
         self._first = ledger.serial + 1
         ledger.serial += len(self.items)
         self._sent_at, self._zero = now, call.plan.parts.clock.zero
@@ -221,7 +233,7 @@ class Write:
         return self._recovery.rows(self.items, result)
 
     def _settle(self, at: int, row: Any) -> None:
-        ledger, kind, serial = self._ledger, self.kind, self._first + at
+        ledger, kind, serial = self._shared.ledger, self.kind, self._first + at
         if row is not None and (self._recovery is kind or kind.row(row)):
             symbol = self.items[at].get("symbol")
             ledger.done(self.product, kind, symbol, row, self.callers_ids, ledger.origin, serial)
@@ -235,23 +247,23 @@ class Write:
 
     async def recover(self, failure: Failure | None, result: Any) -> Any:
         """Find out what became of the write, without ever sending it again."""
-        stats = self._doubts.stats
+        stats = self._shared.doubts.stats
         stats.lost_replies += 1
         name = self.call.endpoint.name
         cause = failure.text if failure else f"{name} got a reply that settles nothing"
         rows = [None] * len(self.items) if failure else self._rows(result)
         if _says_slow(failure.data if failure else result):
-            self._doubts.search(self.product).row_slow_at = self.call.plan.parts.clock.now()
+            self._shared.doubts.search(self.product).row_slow_at = self.call.plan.parts.clock.now()
         doubts = self._doubt(rows, cause, failure)
         for doubt in doubts:
             logger.warning("outcome in doubt (client id %s): %s", doubt.client_id, cause)
         if self.call.endpoint.raw and failure is None and isinstance(result, list):
             return result  # The caller reads a raw batch's rows for itself.
-        verdicts = await self._doubts.judge(doubts, self.call.options, caller_waits=True)
+        verdicts = await self._shared.doubts.judge(doubts, self.call.options, caller_waits=True)
         if self.call.endpoint.raw:
-            raise self._doubts.unknown(doubts, verdicts[0])
+            raise self._shared.doubts.unknown(doubts, verdicts[0])
         for doubt, verdict in zip(doubts, verdicts, strict=True):
-            error = self._doubts.error(doubt, verdict)
+            error = self._shared.doubts.error(doubt, verdict)
             if error is not None and self._recovery is self.kind:
                 raise error
             rows[doubt.write.serial - self._first] = error or verdict.reply
@@ -266,7 +278,7 @@ class Write:
                 self._settle(at, row)
                 continue
             write = Pending(
-                self._ledger.origin,
+                self._shared.ledger.origin,
                 self._first + at,
                 self.product,
                 call.endpoint.name,
@@ -280,13 +292,13 @@ class Write:
                 failure.status if failure else None,
             )
             now = asyncio.get_running_loop().time()
-            doubts.append(self._doubts.add(Doubt(write, self.kind, self._zero, now)))
-            self._doubts.search(self.product).record(write)
+            doubts.append(self._shared.doubts.add(Doubt(write, self.kind, self._zero, now)))
+            self._shared.doubts.search(self.product).record(write)
         self.state = IN_DOUBT
         return doubts
 
     def close(self, error: BaseException | None) -> None:
-        del self._active[self]
+        del self._shared.active[self]
         self.holds = ()  # They point back here.
         if self.state is IN_FLIGHT:
             self._cut_short(error)
@@ -298,7 +310,7 @@ class Write:
         """Its caller has gone, so the outcome is left for ``recover`` or a halt to report."""
         if not hasattr(self, "_first"):  # It only repeated an earlier order.
             return
-        if (journal := self._ledger.journal) is not None:
+        if (journal := self._shared.ledger.journal) is not None:
             self._record(journal, trades=False)  # Its symbol was noted when it left.
         self._doubt([None] * len(self.items), f"{self.call.endpoint.name} was no longer awaited")
 
@@ -312,7 +324,7 @@ class Write:
             with suppress(RuntimeError):  # No loop runs when a dropped coroutine is collected.
                 doubts = self._doubt([None] * len(self.items), cause)
                 if isinstance(error, OutcomeUnknown):
-                    attach(error, self._ledger.account, [doubt.write for doubt in doubts])
+                    attach(error, self._shared.ledger.account, [doubt.write for doubt in doubts])
 
 
 def _prepare_raw(call: "Call", recovery: Recovery, ledger: Ledger) -> tuple[Recovery, Params, bool]:

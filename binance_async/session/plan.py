@@ -86,7 +86,7 @@ class Plan:
         self.internal = internal
         self.make_write: Maker | None = None
         if endpoint.effect is not READ and not internal:
-            self.make_write = parts.writes.maker(endpoint)
+            self.make_write = parts.writes.maker(parts.profile.name, endpoint)
         #: Whether a reply may ever leave out the server's counts.
         self.may_skip_counts = bool(endpoint.orders) and not endpoint.raw
         self.templates: Templates = {}

@@ -51,7 +51,7 @@ Maker: TypeAlias = Callable[[Any], Write]
 class Writes(Protocol):
     """The order layer: client ids, guards, the journal and recovery."""
 
-    def maker(self, endpoint: Endpoint[Any]) -> Maker | None:
+    def maker(self, product: str, endpoint: Endpoint[Any]) -> Maker | None:
         """``None`` leaves that operation's calls alone."""
 
     def open(self, write: Any) -> bool:

@@ -29,7 +29,7 @@ _SILENT_CHECKS = 3
 _CLOSE_SECONDS = 1.0
 # Longer than the exchange's second, because the network can bunch messages up.
 _PACE_SECONDS = 1.15
-_BURST_FRAMES = 16
+_BURST_FRAMES = 32
 # One read can bring megabytes, which would overflow even the quickest reader's queue. Far fewer
 # than this, and a slow reader would make the socket lag unseen instead of dropping messages.
 _MESSAGES_PER_TURN = 2500

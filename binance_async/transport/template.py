@@ -39,9 +39,6 @@ class Template:
             name, price, size = _varying(params)
         except KeyError:
             return None
-        # JSON would escape these. The amounts are plain numbers.
-        if '"' in name or "\\" in name or not name.isprintable():
-            return None
         stamp, signature = str(timestamp), ""
         if (sign := self._sign) is not None:
             c, d, e, f = self._payload

@@ -28,7 +28,7 @@ class Recorder:
         self.steps, self.calls = [], []
         client._wiring.writes = self
 
-    def maker(self, endpoint):
+    def maker(self, product, endpoint):
         return lambda call: Steps(self, call)
 
     def open(self, write):

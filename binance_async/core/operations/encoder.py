@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, Union, get_args, get_ori
 from binance_async.core.encoding import encode_value, listed, upper_flag
 from binance_async.core.model import camel_case
 from binance_async.core.numbers import is_plain, plain, to_millis
-from binance_async.core.operations.layouts import Layouts
+from binance_async.core.operations.layouts import Layouts, is_safe_id
 
 Convert: TypeAlias = Callable[[Any], Any]
 #: For a keyword: Binance's name for it, a function that gives its form, or both.
@@ -87,7 +87,7 @@ def compile_function(
     namespace |= {"_time": _time, "_value": encode_value}
     keywords, lines = [], ["_wire = {}"]
     if layouts is not None:
-        namespace |= {"_layouts": layouts}
+        namespace |= {"_layouts": layouts, "_is_safe_id": is_safe_id}
         lines = _LOOK_UP.format(", ".join(layouts.keywords)).splitlines()
     for each in parameters:
         keywords.append(f"{each.keyword}=None")
@@ -99,6 +99,8 @@ def compile_function(
             namespace[f"_to_{each.keyword}"] = each.convert
             value = f"_value(_to_{each.keyword}({each.keyword}), {each.wire_name!r})"
         lines.append(f"if {each.keyword} is not None: _wire[{each.wire_name!r}] = {value}")
+        if layouts is not None and each.wire_name == "newClientOrderId":
+            lines[-1] += f"; _layout = _is_safe_id(_str(_wire[{each.wire_name!r}])) and _layout"
     signature = ", ".join(["*", *keywords]) if keywords else ""
     source = "\n ".join([f"{head}{signature}):", *lines, *tail])
     made: dict[str, Any] = {}
