@@ -134,19 +134,24 @@ class Limiter:
         succeeded: bool,
         sent_at: float,
         clock: Clock,
-        expected: Charge | None = None,
+        may_recur: bool = False,
     ) -> None:
         """End a reservation that was sent, with the count that its reply gave for each window.
 
-        A call with the ``expected`` charge is then quick to reserve, if it is the next.
+        If it ``may_recur``, further calls with this charge get a ``Credit``.
         """
         now = clock.now()
-        latest, call = now + clock.uncertainty, None
+        latest, call, credit = now + clock.uncertainty, None, self._credit
         self._mutex.acquire()
         try:
-            if self._credit.charge is not None:
-                self._credit.end()
             next_ticket = self.next_ticket
+            if credit.charge is not None:
+                is_covered = charge is credit.charge and succeeded and not reports
+                if is_covered and sent_at >= credit.since and latest < credit.until:
+                    credit.accepted += 1
+                    credit.last = next_ticket, latest
+                    return
+                credit.end()
             for limit, cost, refundable in charge:
                 spent = 0 if refundable and succeeded else cost
                 counter = limit.counter
@@ -155,13 +160,7 @@ class Limiter:
                     if not reports or limit not in reports:
                         if not spent or sent_at >= limit.fast_from:
                             counter.in_flight -= cost
-                            if not limit.is_reported:
-                                counter.unreported += spent
-                                counter.ended_at = latest
-                            elif spent:
-                                counter.unreported += spent
-                                counter.unreported_calls.append((next_ticket, spent))
-                                counter.fresh_from = next_ticket
+                            limit.add_unreported(spent, next_ticket, latest)
                             continue
                     elif sent_at >= limit.fast_from and not counter.unreported:
                         counter.in_flight -= cost
@@ -175,8 +174,8 @@ class Limiter:
                 limit.settle(cost, spent, reports.get(limit), call)
             if self._lanes:
                 self._grant(now)
-            elif expected is not None:
-                self._credit.grant(expected)
+            elif may_recur:
+                credit.grant(charge)
         finally:
             self._mutex.release()
 

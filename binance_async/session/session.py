@@ -155,7 +155,6 @@ class Session:
         if self.closed:
             return
         self.lifetime.end()
-        self._settler.settle_accepted()  # Its loop may have been stopped before it could.
         for waiting in (self.parts, self._dialer, *self.parts.queued):
             self.limiter.dismiss(waiting)
         try:

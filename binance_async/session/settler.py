@@ -1,12 +1,9 @@
 """Ends each attempt, on any transport: corrects the limiter from the reply, and judges it."""
 
-import asyncio
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import groupby
 from math import inf
-from operator import itemgetter
 from typing import Any
 
 from binance_async.core import refusals
@@ -28,8 +25,6 @@ logger = logging.getLogger("binance_async.session")
 Reservation = tuple[Charge, int, float]
 
 _NO_COUNTS: Mapping[Window, int] = {}
-# A reply with so many calls behind it is likely to be read together with others.
-_BURST_CALLS = 8
 
 
 class Settler:
@@ -44,8 +39,6 @@ class Settler:
         self._clock = clock
         self._meter = meter
         self._backoff = backoff
-        #: Those of successes that have been read in this turn of the loop, and are not settled.
-        self._accepted: list[Reservation] = []
 
     def replied(
         self,
@@ -58,17 +51,6 @@ class Settler:
     ) -> Any:
         """Return the result's JSON, or a ``Failure``."""
         charge, ticket, sent_at = reservation
-        if (
-            rate_limits is None
-            and endpoint.orders
-            and self._limiter.last_tight < ticket < self._limiter.next_ticket - _BURST_CALLS
-            and headers is None
-            and verdict.is_success(status, body, endpoint.raw)
-        ):
-            if not self._accepted:
-                asyncio.get_running_loop().call_soon(self.settle_accepted)
-            self._accepted.append(reservation)
-            return body
         counts, succeeded = _NO_COUNTS, False
         try:
             if endpoint.trust_used_weight:
@@ -91,18 +73,8 @@ class Settler:
             logger.debug("could not read the reply to %s", endpoint.name, exc_info=error)
             return Failure(Next.IN_DOUBT, f"{endpoint.name} got a reply that cannot be read")
         finally:
-            again = charge if succeeded and endpoint.orders else None
+            again = succeeded and endpoint.orders != 0
             self._limiter.settle(charge, ticket, counts, succeeded, sent_at, self._clock, again)
-
-    def settle_accepted(self) -> None:
-        """Settle a burst of orders as one call. They had room to spare, and brought no counts, so
-        all that the limiter misses meanwhile is that they are no longer in flight."""
-        accepted, self._accepted = self._accepted, []
-        for charge, alike in groupby(accepted, itemgetter(0)):
-            _, tickets, times = zip(*alike, strict=True)
-            total = tuple((limit, cost * len(tickets), free) for limit, cost, free in charge)
-            first, sent_at = min(tickets), min(times)
-            self._limiter.settle(total, first, _NO_COUNTS, True, sent_at, self._clock, charge)
 
     def unanswered(self, reservation: Reservation) -> None:
         """The request left, and nobody will see its reply."""
