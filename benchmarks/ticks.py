@@ -31,7 +31,7 @@ CONTENDERS = {
     SIGNING_FLOOR: clients.signing_floor,
     FLOOR: clients.floor,
 }
-TICKS_A_TURN = 100
+TICKS_A_TURN = 50
 
 
 async def contend(name: str, rest: str, sockets: str) -> None:
@@ -47,14 +47,14 @@ async def contend(name: str, rest: str, sockets: str) -> None:
             return await reply.json()
 
     async with aiohttp.ClientSession() as http:
-        for _ in range(3):  # A warm-up.
+        for _ in range(6):  # A warm-up.
             await turn()
         await harness.serve_turns(turn)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=25)
+    parser.add_argument("--rounds", type=int, default=100)
     parser.add_argument("--only", default="", help="run the contenders whose name holds this text")
     parser.add_argument("--child", help=argparse.SUPPRESS)
     arguments = parser.parse_args()

@@ -12,7 +12,7 @@ from types import NoneType, UnionType
 from typing import Any, ClassVar, Self, TypeVar, Union, get_args, get_origin
 
 from binance_async.core.errors import BinanceError
-from binance_async.core.numbers import EXACT, read_decimal, time_or_none
+from binance_async.core.numbers import parse_decimal, read_decimal, time_or_none
 
 T = TypeVar("T")
 Converter = Callable[[Any], Any]
@@ -139,7 +139,7 @@ def _field(kind: Any, where: _Key) -> property:
         try:
             text = self._raw[name]
             if type(text) is str:  # As nearly every amount is, and this saves a call.
-                return Decimal(text, EXACT)
+                return parse_decimal(text)
         except (LookupError, TypeError, ArithmeticError):
             pass
         return read(self)

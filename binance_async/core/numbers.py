@@ -1,7 +1,19 @@
 """Exact amounts and times, whatever the caller's ``decimal`` context is."""
 
 from datetime import UTC, datetime, timedelta
-from decimal import ROUND_HALF_EVEN, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
+from decimal import (
+    MAX_EMAX,
+    MAX_PREC,
+    MIN_EMIN,
+    ROUND_HALF_EVEN,
+    Clamped,
+    Context,
+    Decimal,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+    Rounded,
+)
 from operator import index
 from typing import Any, TypeAlias
 
@@ -16,12 +28,18 @@ EXACT = Context(
     rounding=ROUND_HALF_EVEN,
     Emin=-999,
     Emax=999,
+    capitals=1,
     traps=[InvalidOperation, DivisionByZero, Overflow],
 )
+#: ``Decimal(text, EXACT)`` at less cost, except that it refuses spaces and underscores.
+parse_decimal = Context(
+    prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, clamp=0, traps=[InvalidOperation, Rounded, Clamped]
+).create_decimal
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 #: An epoch time above this is in microseconds: as milliseconds it would be past the year 5000.
 MICROSECONDS_FROM = 10**14
 
+_text_of = EXACT.to_sci_string
 _MILLISECOND = timedelta(milliseconds=1)
 _MAX_EXPONENT = 60
 # As seconds these are the years 2001 to 2286, and as milliseconds a few weeks of 1970.
@@ -57,8 +75,8 @@ def to_decimal(value: Amount, name: str) -> Decimal:
 def plain(value: Amount, name: str) -> str:
     """Write an amount without an exponent, and without rounding."""
     if type(value) is Decimal:
-        text = str(value)
-        if text.replace(".", "").isdecimal():  # Its own text has no point at either end.
+        text = _text_of(value)
+        if "0" <= text < ":" and "E" not in text:  # It starts with a digit, and has no exponent.
             return text
     elif type(value) is str and is_plain(value):
         return value

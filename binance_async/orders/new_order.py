@@ -1,4 +1,4 @@
-"""The write that a bot makes most, and waits for most keenly: one new order."""
+"""The write that a bot makes most often: one new order."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -45,19 +45,17 @@ class NewOrder(Write):
 
     def replied(self, result: Any) -> bool:
         name, shared = self.kind.lookup.id, self._shared
-        if (
-            self.callers_ids
-            or type(result) is not dict
-            or type(number := result.get(name)) is not int
-            or "orders" in result
-            or self.state is not IN_FLIGHT
-        ):
+        number = result.get(name) if type(result) is dict else None
+        if type(number) is not int or self.state is not IN_FLIGHT:
             return Write.replied(self, result)
-        scope, ledger = (shared.product, name, self.call.params.get("symbol")), shared.ledger
-        order = scope, number, ledger.origin, self._first, ledger.serial
-        ledger.memory.recent.append(order)
-        if (journal := ledger.journal) is not None:
-            journal.note(("order", order))
-            journal.settled(self._first)
+        if self.callers_ids or "orders" in result:
+            self._settle(0, result)
+        else:  # All that ``Ledger.done`` has to do when the order's id shows that it is ours.
+            scope, ledger = (shared.product, name, self.call.params.get("symbol")), shared.ledger
+            order = scope, number, ledger.origin, self._first, ledger.serial
+            ledger.memory.recent.append(order)
+            if (journal := ledger.journal) is not None:
+                journal.note(("order", order))
+                journal.settled(self._first)
         self.state = ANSWERED
         return True

@@ -89,6 +89,7 @@ class Plan:
             self.make_write = parts.writes.maker(parts.profile.name, endpoint)
         #: Whether a reply may ever leave out the server's counts.
         self.may_skip_counts = bool(endpoint.orders) and not endpoint.raw
+        self.may_take_socket = bool(endpoint.ws) and via != "rest"
         self.templates: Templates = {}
         self.timeout = float(options.timeout)
         #: The last transport that was ready, the charge there, and the version of the limits.

@@ -29,7 +29,7 @@ class Submission(Call):
     def submit(self) -> Future[Any]:
         """Start the call, and return the future of its view."""
         # REST needs a task to send anything, so it is stamped there.
-        sent: Any = self.start(self.plan.via != "rest" and self.endpoint.ws is not None)
+        sent: Any = self.start(self.plan.may_take_socket)
         self._context = copy_context()
         self._outcome = outcome = sent or Future()
         if (write := self._write) is not None and write.callers_ids:

@@ -1,7 +1,6 @@
 """The frame of a limit order, laid out and partly signed in advance."""
 
 import secrets
-from operator import itemgetter
 from typing import TypeAlias
 
 import orjson
@@ -10,8 +9,6 @@ from binance_async.core.auth.signing import Signer
 from binance_async.core.encoding import sorted_payload
 from binance_async.core.endpoint import Params
 from binance_async.core.operations.layouts import VARYING
-
-_varying = itemgetter(*VARYING)
 
 
 class Template:
@@ -36,16 +33,15 @@ class Template:
     def fill(self, number: int, params: Params, timestamp: int) -> bytes | None:
         """``None`` for an order that does not fit."""
         try:
-            name, price, size = _varying(params)
+            name, price, size = params["newClientOrderId"], params["price"], params["quantity"]
         except KeyError:
             return None
-        stamp, signature = str(timestamp), ""
+        stamp, signature = f"{timestamp}", ""
         if (sign := self._sign) is not None:
             c, d, e, f = self._payload
-            signature = sign("".join((name, c, price, d, size, e, stamp, f)).encode())
+            signature = sign(f"{name}{c}{price}{d}{size}{e}{stamp}{f}".encode())
         a, b, c, d, e, f, g = self._frame
-        parts = a, str(number), b, name, c, price, d, size, e, stamp, f, signature, g
-        return "".join(parts).encode()
+        return f"{a}{number}{b}{name}{c}{price}{d}{size}{e}{stamp}{f}{signature}{g}".encode()
 
 
 #: By layout, by whether the connection is logged on, and by whether the counts are needed.
