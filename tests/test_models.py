@@ -197,3 +197,8 @@ def test_hooks_that_were_pickled_before_on_late_order_get_it():
     )
     hooks = pickle.loads(released)
     assert (hooks.on_call, hooks.on_gap, hooks.on_late_order) == ([print], [], [])
+
+
+@pytest.mark.parametrize("text", ["0.10", " 1.5 ", "1_0", "1E-8", "-0", "1." + "3" * 200, "1e9999"])
+def test_an_amount_is_read_exactly(text):
+    assert spot.Order({"price": text}).price.as_tuple() == Decimal(text).as_tuple()

@@ -145,13 +145,12 @@ class Limiter:
         self._mutex.acquire()
         try:
             next_ticket = self.next_ticket
-            if credit.charge is not None:
-                is_covered = charge is credit.charge and succeeded and not reports
-                if is_covered and sent_at >= credit.since and latest < credit.until:
-                    credit.accepted += 1
-                    credit.last = next_ticket, latest
-                    return
-                credit.end()
+            is_covered = charge is credit.charge and succeeded and not reports
+            if is_covered and sent_at >= credit.since and latest < credit.until:
+                credit.accepted.append(next_ticket)
+                credit.ended_at = latest
+                return
+            credit.end()
             for limit, cost, refundable in charge:
                 spent = 0 if refundable and succeeded else cost
                 counter = limit.counter
@@ -160,7 +159,13 @@ class Limiter:
                     if not reports or limit not in reports:
                         if not spent or sent_at >= limit.fast_from:
                             counter.in_flight -= cost
-                            limit.add_unreported(spent, next_ticket, latest)
+                            if not limit.is_reported:
+                                counter.unreported += spent
+                                counter.ended_at = latest
+                            elif spent:
+                                counter.unreported += spent
+                                counter.unreported_calls.append((next_ticket, spent))
+                                counter.fresh_from = next_ticket
                             continue
                     elif sent_at >= limit.fast_from and not counter.unreported:
                         counter.in_flight -= cost

@@ -82,16 +82,6 @@ class Limit:
     def settle(self, cost: int, spent: int, reported: int | None, call: Ending) -> None:
         self.counter.in_flight -= cost
 
-    def add_unreported(self, spent: int, next_ticket: int, latest: float) -> None:
-        """Count calls that have ended on the fast path, without a report."""
-        counter = self.counter
-        counter.unreported += spent
-        if not self.is_reported:
-            counter.ended_at = latest
-        elif spent:
-            counter.unreported_calls.append((next_ticket, spent))
-            counter.fresh_from = next_ticket
-
     def roll(self, now: float) -> None:
         """Move to the window that holds ``now``, if it has windows."""
 

@@ -34,13 +34,16 @@ class NewOrder(Write):
 
     def sending(self, now: float) -> None:
         shared, call = self._shared, self.call
-        ledger = shared.ledger
-        if ledger.journal is not None:
-            return Write.sending(self, now)
-        self._first = ledger.serial = ledger.serial + 1
+        ledger, params = shared.ledger, call.params
+        self._first = serial = ledger.serial = ledger.serial + 1
         self._sent_at = now
         self._zero = call.plan.parts.clock.zero
-        ledger.traded[shared.product].add(call.params.get("symbol", ""))
+        if (journal := ledger.journal) is None:
+            ledger.traded[shared.product].add(params.get("symbol", ""))
+        else:
+            head = shared.product, call.endpoint.name, now, call.plan.options.recv_window
+            if not journal.sent(serial, head, (self.callers_ids, False), self.items, True):
+                self._check_is_cancel(journal.trouble)
         self.state = IN_FLIGHT
 
     def replied(self, result: Any) -> bool:
