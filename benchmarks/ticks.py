@@ -77,7 +77,7 @@ def main() -> None:
     held = harness.lead("Over the best peer", p50[FAST], min(p50[name] for name in PEERS), 2.0)
     held &= harness.lead(f"Over {NEXUS}", p50[FAST], p50.get(NEXUS), 1.6)
     held &= harness.lead("Over the floor", p50[FAST], p50[FLOOR], 1 / 1.1)
-    harness.lead("Over the floor that signs", p50[FAST], p50[SIGNING_FLOOR], None)
+    held &= harness.lead("Over the floor that signs", p50[FAST], p50[SIGNING_FLOOR], 1 / 1.1)
     if not held:
         raise SystemExit("a target was missed")
 

@@ -9,14 +9,15 @@ from binance_async.blocking.worker import Worker
 from binance_async.live.history.pager import History
 from binance_async.live.streams.market import NamedStreams
 from binance_async.session.api import Api
+from binance_async.session.prepared import PreparedOrder
 
-_LIVE = (Api, History, NamedStreams, AsyncIterable, AbstractAsyncContextManager)
+_LIVE = (Api, History, NamedStreams, PreparedOrder, AsyncIterable, AbstractAsyncContextManager)
 
 
 @cache
 def is_live(kind: type) -> bool:
     """Whether objects of that class may be used on the loop only, unlike replies and other data."""
-    return issubclass(kind, _LIVE) or hasattr(kind, "submit")
+    return issubclass(kind, _LIVE)
 
 
 class Blocking:
