@@ -109,7 +109,7 @@ class Call:
         plan, write = self.plan, self._write
         parts = plan.parts
         lifetime = parts.lifetime
-        if _get_running_loop() is not lifetime.owner or lifetime.closed:
+        if _get_running_loop() is not lifetime.owner:
             lifetime.check_owner()
         self.started = started = lifetime.loop.time()
         if write is not None:
@@ -119,7 +119,7 @@ class Call:
             except BinanceError as error:  # By a guard or a halt.
                 self._refuse(error)
                 raise
-        if not may_send or (started >= parts.sync.due and not plan.internal):
+        if not may_send or lifetime.closed or (started >= parts.sync.due and not plan.internal):
             return None
         try:
             current: Any = parts.keeper.current

@@ -28,7 +28,7 @@ class Template:
         self._sign = None if signer is None else signer.after(start.encode())
         sent = dict(sorted(marked.items())) | ({} if signer is None else {"signature": cut})
         frame = orjson.dumps({"id": mark, "method": method, "params": sent}).decode()
-        self._frame = [*frame.split(cut), ""][:7]
+        self._frame = frame.split(cut) + ([""] if signer is None else [])
 
     def fill(self, number: int, params: Params, timestamp: int) -> bytes | None:
         """``None`` for an order that does not fit."""

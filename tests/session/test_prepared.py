@@ -135,6 +135,17 @@ async def test_closing_ends_a_queued_order():
             await queued
 
 
+async def test_a_submit_after_closing_fails_in_its_future(client, bid):
+    await bid.submit(**SIZE)
+    await client.close()
+    events = []
+    client.hooks.on_call.append(events.append)
+    placed = bid.submit(**SIZE)
+    with pytest.raises(ConfigError, match="closed"):
+        await placed
+    assert [type(event.error) for event in events] == [ConfigError]
+
+
 async def test_hooks_run_in_the_context_of_the_submit(client, bid):
     span, seen = ContextVar("span", default=None), []
     client.hooks.on_call.append(lambda event: seen.append((event.transport, span.get())))
