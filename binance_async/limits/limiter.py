@@ -45,8 +45,9 @@ class Limiter:
 
     def catch_up(self) -> None:
         """Bring the counters up to date, for a reader that needs no lock."""
-        with self._mutex:
-            self._credit.end()
+        if self._credit.charge is not None:
+            with self._mutex:
+                self._credit.end()
 
     def after_fork(self) -> None:
         self._mutex = threading.RLock()

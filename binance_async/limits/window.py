@@ -60,7 +60,11 @@ class Limit:
         for limit in (self,) if self.twin is None else (self, self.twin):
             fast_path = limit._fast_path() if limit.barrier == NO_QUEUE else NO_FAST_PATH
             limit.fast_from, limit.fast_until, limit.fast_size = fast_path
-            limit.fast_half = limit.fast_size // 2
+            limit.fast_half = limit._half()
+
+    def _half(self) -> int:
+        """Up to here on the fast path, a call leaves its budget under half used."""
+        return self.fast_size // 2
 
     def _fast_path(self) -> FastPath:
         raise NotImplementedError

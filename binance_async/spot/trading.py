@@ -242,7 +242,7 @@ class TradingMethods(Api):
         effect=ORDER,
         orders=1,
         free_on_success=True,
-        recovery=Placement(ORDERS),
+        recovery=Placement(ORDERS, in_list=True),
         returns=_routed_order,
         wire=NEW_ID,
     )

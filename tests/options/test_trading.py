@@ -246,3 +246,16 @@ async def test_guards_weigh_the_premium_and_refuse_block_orders(sandbox):
             await options.accept_block_order(block_order_matching_key="offer")
     assert len(sandbox.options.orders) == 1
     assert not [each for each in sandbox.requests if "block" in each.name]
+
+
+async def test_a_repeat_waits_for_a_cancelled_submit_with_the_same_prepared_id(sandbox, client):
+    await client.options.cancel_order(
+        symbol=CALL, order_id=(await client.options.place_order(**BID)).order_id
+    )
+    bid = client.options.prepare_order(**BID, client_order_id="mine")
+    sandbox.faults.latency(0.2)
+    first = bid.submit()
+    await asyncio.sleep(0.05)
+    first.cancel()
+    assert (await bid.submit()).client_order_id == "mine"
+    assert len(statuses(sandbox)) == 2

@@ -19,6 +19,15 @@ async def test_a_gateway_that_answers_an_order_and_its_lookup(sandbox, client, p
     assert (await client.resolve(caught.value)).result.status == "NEW"
 
 
+@pytest.mark.usefixtures("both_ways")
+@pytest.mark.parametrize("product", PRODUCTS)
+async def test_an_order_that_comes_inside_a_list_is_looked_up(sandbox, client, product):
+    await getattr(client, product).place_order(**FUTURE)
+    sandbox.faults.edit_next_reply(lambda order: [order])
+    order = await getattr(client, product).place_order(**FUTURE)
+    assert (order.status, order.recovered) == ("NEW", True)
+
+
 @pytest.mark.parametrize("junk", [MAINTENANCE, {}, [{}]])
 @pytest.mark.parametrize("product", PRODUCTS)
 async def test_junk_is_never_taken_for_a_cancel(sandbox, client, product, junk):

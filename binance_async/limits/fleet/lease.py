@@ -132,6 +132,9 @@ class Lease(Limit):
         room = int(min(self._terms.allowance - self._terms.low, UNLIMITED))
         return 0.0, self.counter.end - _EDGE_MS, self.counter.server_count + room
 
+    def _half(self) -> int:
+        return min(self.fast_size, self.window.size // 2)
+
     def roll(self, now: float) -> None:
         self.window.roll(now)
         counter, end = self.counter, self.window.counter.end

@@ -41,6 +41,8 @@ class Placement(Recovery):
     id_length: int = 0
     #: The statuses of a record which show that nothing was done.
     failed: tuple[str, ...] = ()
+    #: Whether its reply may be a list that holds the order.
+    in_list: bool = False
 
     def prepare(self, params: Params, fresh_ids: Iterator[str]) -> bool:
         if self.client_id in params:
@@ -50,8 +52,7 @@ class Placement(Recovery):
         return False
 
     def row(self, reply: Any) -> Any:
-        # The WebSocket API wraps a routed order in a list.
-        order = reply[0] if type(reply) is list and reply else reply
+        order = reply[0] if self.in_list and type(reply) is list and reply else reply
         try:
             return order if type(order[self.lookup.id]) in (int, str) else None
         except (LookupError, TypeError):
