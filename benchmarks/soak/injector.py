@@ -70,6 +70,8 @@ class Injector:
         self._silent_until = {"book": 0.0, "account": 0.0}
         self._left_to_lose = sandbox.faults._plan.lost_events
         self._last_left_to_lose = {}
+        self._hub = sandbox.usdm._exchange.listen_keys._hub
+        self._silently_ended_keys = set()
         self._sandbox = sandbox
         self._addresses = cycle(_ADDRESS_FORMS)
         self._to_mute = cycle(_STREAMS)
@@ -188,7 +190,10 @@ class Injector:
             self._silent_until[view] = max(self._silent_until[view], until)
 
     def _note_losses(self):
-        """``drop_events`` takes a stream's next events, however long they are in coming."""
+        """``drop_events`` takes a stream's next events, however long they are in coming. And a
+        connection whose key has ended without a word loses them all, until it is replaced."""
+        if any(map(self._hub.subscribers.get, self._silently_ended_keys)):
+            self._note_silence("user", 0)
         for stream, count in self._last_left_to_lose.items():
             if self._left_to_lose.get(stream, 0) < count:
                 self._note_silence(stream, 0)
@@ -261,6 +266,7 @@ class Injector:
     def _end_user_streams(self):
         if self._random.random() < 0.3:
             self._note_silence("user", 1)
+            self._silently_ended_keys |= self._hub.listen_keys
             self._sandbox.usdm.expire_listen_keys(announce=False)
         self._faults.terminate_user_streams()
 
