@@ -31,7 +31,8 @@ _APPEND = "INSERT INTO log (events, crc) VALUES (?, ?)"
 PRUNE_AFTER = 512
 _RECENT_SUMMARISED = 256
 _WATCHES_KEPT = 1000
-# Commits that carry no new write are at least this far apart, so a busy bot hardly pays for any.
+# A commit that carries no new write waits this long. So a busy bot hardly pays for any, and an
+# outcome that takes a few turns of the loop to reach the program is not struck off before it does.
 _FLUSH_SECONDS = 0.01
 
 
@@ -143,7 +144,6 @@ class Journal(History):
         self._execute = self._db.cursor().execute
         self._unwritten: list[Any] = []
         self._flush_due = False
-        self._next_flush = 0.0
         self._closed = False
         #: Why the file is behind what is in memory, if it is.
         self._problem: str | None = None
@@ -215,11 +215,10 @@ class Journal(History):
         self._unwritten.append(event)
         if not self._flush_due:
             self._flush_due = True
-            asyncio.get_running_loop().call_at(self._next_flush, self._flush)
+            asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
 
     def _flush(self) -> None:
         self._flush_due = False
-        self._next_flush = asyncio.get_running_loop().time() + _FLUSH_SECONDS
         if self._unwritten:
             self._commit()
 

@@ -315,3 +315,15 @@ async def test_one_changed_letter_is_damage_and_not_an_order_that_is_missing(san
     path.write_bytes(path.read_bytes().replace(b"filled", b"fille$"))
     with pytest.raises(ConfigError, match="damaged"):
         sandbox.client(journal=path)
+
+
+async def test_a_kill_before_the_report_of_a_halt_is_read_loses_nothing(sandbox, path, tmp_path):
+    async with sandbox.client(journal=path) as client:
+        await client.spot.connect()
+        async with client.halt_on_exit() as block:
+            await interrupt(sandbox, client.spot.place_order(**RESTING))
+        for suffix in ("", "-wal"):  # What a kill at this moment would leave.
+            shutil.copyfile(f"{path}{suffix}", tmp_path / f"killed.db{suffix}")
+        assert [each.outcome for each in block.report.resolved] == ["done"]
+    async with sandbox.client(journal=tmp_path / "killed.db") as client:
+        assert [each.outcome for each in await client.recover()] == ["done"]
