@@ -30,8 +30,7 @@ class Credit:
     def grant(self, charge: Charge) -> None:
         left, since, until = _MOST_CALLS, -inf, inf
         for limit, cost, refundable in charge:
-            counter = limit.counter
-            room = limit.fast_half - counter.server_count - counter.unreported - counter.in_flight
+            room = limit.fast_half - limit.counter.used
             if room <= cost * left:
                 if room <= cost:
                     return

@@ -65,8 +65,7 @@ class Limiter:
                 ticket = self.next_ticket
                 self.next_ticket = ticket + 1
                 return ticket
-            if credit.charge is not None:
-                credit.end()
+            credit.end()
             if priority != READ:  # Reads have further rules, so they never take the fast path.
                 for limit, cost, _ in charge:
                     counter = limit.counter

@@ -86,6 +86,10 @@ class Write:
         return self._shared.product
 
     @property
+    def _doubts(self) -> Doubts:
+        return self._shared.doubts
+
+    @property
     def _window(self) -> Any:
         call = self.call
         given = call.params | call.body if call.body else call.params
@@ -102,17 +106,17 @@ class Write:
         if self.holds:
             return True
         return self.callers_ids and bool(
-            (self._shared.doubts.held_ids and self._earlier())
-            or (self._shared.doubts.followed and self._abandoned())
+            (self._doubts.held_ids and self._earlier())
+            or (self._doubts.followed and self._abandoned())
         )
 
     def follow(self, outcome: asyncio.Future[Any]) -> None:
         client_id = self.kind.client_id_in(self.items[0])
-        self._shared.doubts.followed.setdefault(client_id, {})[self] = outcome
+        self._doubts.followed.setdefault(client_id, {})[self] = outcome
         self._ended = self._ended or asyncio.Event()
 
     def _unfollow(self) -> None:
-        followed, client_id = self._shared.doubts.followed, self.kind.client_id_in(self.items[0])
+        followed, client_id = self._doubts.followed, self.kind.client_id_in(self.items[0])
         if self in followed.get(client_id, ()):
             del followed[client_id][self]
             if not followed[client_id]:
@@ -120,7 +124,7 @@ class Write:
 
     def _abandoned(self) -> list["Write"]:
         """Submitted orders with one of its ids that have left, and that nobody waits for."""
-        followed, kind = self._shared.doubts.followed, self.kind
+        followed, kind = self._doubts.followed, self.kind
         return [
             other
             for item in (self.items if kind.action == "places" else ())
@@ -130,7 +134,7 @@ class Write:
         ]
 
     def _earlier(self) -> list[tuple[Params, Doubt]]:
-        holding, kind = self._shared.doubts.holding, self.kind
+        holding, kind = self._doubts.holding, self.kind
         return [
             (item, doubt)
             for item in (self.items if kind.action == "places" else ())
@@ -149,17 +153,15 @@ class Write:
         earlier, now = self._earlier(), asyncio.get_running_loop().time()
         # Much later, the same id is more likely a new order than a repeat.
         is_old = [now - (doubt.reported_at or now) > WATCH_SECONDS for _, doubt in earlier]
-        verdicts = await self._shared.doubts.judge(
-            [doubt for _, doubt in earlier], self.call.options
-        )
+        verdicts = await self._doubts.judge([doubt for _, doubt in earlier], self.call.options)
         for (item, doubt), old, verdict in zip(earlier, is_old, verdicts, strict=True):
             if verdict.outcome == "unknown" and not (old and verdict.final):
-                error = self._shared.doubts.unknown([doubt], verdict)
+                error = self._doubts.unknown([doubt], verdict)
                 error.args = (f"Not sent: an earlier order with this id is in doubt. {error}",)
                 if not (self._is_like(doubt) and _is_same(item, doubt.write.params)):
                     self.held_back(error)
                 raise error
-            self._shared.doubts.remove(doubt)
+            self._doubts.remove(doubt)
             if verdict.outcome == "done" and not old and _is_same(item, doubt.write.params):
                 return self._repeated(doubt, verdict)
             if verdict.outcome != "not_done":
@@ -180,7 +182,7 @@ class Write:
                 f"Not sent: the order with the id {doubt.client_id!r}, whose reply was lost, "
                 "turns out to have been placed already."
             )
-        if error := self._shared.doubts.error(doubt, verdict):
+        if error := self._doubts.error(doubt, verdict):
             raise error
         self.state = ANSWERED
         return verdict.reply
@@ -247,23 +249,23 @@ class Write:
 
     async def recover(self, failure: Failure | None, result: Any) -> Any:
         """Find out what became of the write, without ever sending it again."""
-        stats = self._shared.doubts.stats
+        stats = self._doubts.stats
         stats.lost_replies += 1
         name = self.call.endpoint.name
         cause = failure.text if failure else f"{name} got a reply that settles nothing"
         rows = [None] * len(self.items) if failure else self._rows(result)
         if _says_slow(failure.data if failure else result):
-            self._shared.doubts.search(self.product).row_slow_at = self.call.plan.parts.clock.now()
+            self._doubts.search(self.product).row_slow_at = self.call.plan.parts.clock.now()
         doubts = self._doubt(rows, cause, failure)
         for doubt in doubts:
             logger.warning("outcome in doubt (client id %s): %s", doubt.client_id, cause)
         if self.call.endpoint.raw and failure is None and isinstance(result, list):
             return result  # The caller reads a raw batch's rows for itself.
-        verdicts = await self._shared.doubts.judge(doubts, self.call.options, caller_waits=True)
+        verdicts = await self._doubts.judge(doubts, self.call.options, caller_waits=True)
         if self.call.endpoint.raw:
-            raise self._shared.doubts.unknown(doubts, verdicts[0])
+            raise self._doubts.unknown(doubts, verdicts[0])
         for doubt, verdict in zip(doubts, verdicts, strict=True):
-            error = self._shared.doubts.error(doubt, verdict)
+            error = self._doubts.error(doubt, verdict)
             if error is not None and self._recovery is self.kind:
                 raise error
             rows[doubt.write.serial - self._first] = error or verdict.reply
@@ -292,8 +294,8 @@ class Write:
                 failure.status if failure else None,
             )
             now = asyncio.get_running_loop().time()
-            doubts.append(self._shared.doubts.add(Doubt(write, self.kind, self._zero, now)))
-            self._shared.doubts.search(self.product).record(write)
+            doubts.append(self._doubts.add(Doubt(write, self.kind, self._zero, now)))
+            self._doubts.search(self.product).record(write)
         self.state = IN_DOUBT
         return doubts
 
